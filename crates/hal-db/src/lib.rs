@@ -1,0 +1,1 @@
+//! Incremental queries. Internal to hal, with no stable API.

@@ -1,0 +1,5 @@
+//! Inlay hints.
+
+mod record;
+
+pub use record::{HintConfig, HintKind, HintPart, InlayHint};

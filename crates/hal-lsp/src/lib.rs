@@ -1,0 +1,1 @@
+//! The language server. Internal to hal, with no stable API.

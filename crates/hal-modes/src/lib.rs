@@ -1,0 +1,1 @@
+//! Scheduling and determinism. Internal to hal, with no stable API.

@@ -1,0 +1,1 @@
+//! HAL text to hal-hir. Internal to hal, with no stable API.

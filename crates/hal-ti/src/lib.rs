@@ -1,0 +1,1 @@
+//! Type-instantiation grammars. Internal to hal, with no stable API.

@@ -1,0 +1,7 @@
+//! Names, types and normal form. Internal to hal, with no stable API.
+
+pub mod model;
+pub mod normal;
+pub mod scope;
+
+pub use model::*;
