@@ -2,19 +2,37 @@
 //!
 //! Each feature is a method of `Analysis`, in a module of its own. Positions are byte offsets.
 
+mod completion;
+
 mod diagnostics;
 
 mod hints;
 
 mod hover;
 
+mod navigation;
+
+mod outline;
+
 mod place;
+
+mod semantic_tokens;
+
+pub use completion::{CallSignature, Completion, Completions, Documentation, SignatureHelp};
 
 pub use diagnostics::{Code, Diagnostic, Related, Severity};
 
 pub use hints::{HintConfig, HintKind, HintPart, InlayHint};
 
 pub use hover::Hover;
+
+pub use navigation::{
+    Access, CallItem, Calls, Highlight, Navigation, Rename, RenameError, RenameSubject, Target,
+};
+
+pub use outline::{DocumentSymbol, Fold, FoldKind, SymbolKind, WorkspaceSymbol};
+
+pub use semantic_tokens::{SemanticKind, SemanticModifiers, SemanticToken};
 
 pub use place::{FileId, FileRange, TextEdit};
 

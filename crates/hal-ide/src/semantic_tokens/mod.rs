@@ -1,0 +1,5 @@
+//! Colours by meaning.
+
+mod record;
+
+pub use record::{SemanticKind, SemanticModifiers, SemanticToken};
