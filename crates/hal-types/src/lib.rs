@@ -1,5 +1,6 @@
 //! Names, types and normal form. Internal to hal, with no stable API.
 
+pub mod declarations;
 pub mod infer;
 pub mod model;
 pub mod normal;
