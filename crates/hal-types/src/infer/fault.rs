@@ -165,3 +165,17 @@ pub enum Limit {
     /// See [`super::MAX_INSTANCE_DEPTH`].
     InstanceDepth,
 }
+
+impl FaultKind {
+    pub(super) fn is_about_a_name(&self) -> bool {
+        matches!(
+            self,
+            Self::Undefined(_)
+                | Self::UndefinedModule(_)
+                | Self::UndefinedGlobal { .. }
+                | Self::UndefinedMode { .. }
+                | Self::KillOutsideDelay
+                | Self::NotAConstraint(_)
+        )
+    }
+}

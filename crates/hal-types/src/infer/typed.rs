@@ -15,7 +15,7 @@ pub struct TypedClause {
     pub faults: Box<[Fault]>,
     /// In the order of their nodes. The head's name is one; list syntax makes none.
     pub references: Box<[Reference]>,
-    /// The named variables, in the order of their first occurrences.
+    /// The named variables.
     pub variables: Box<[Variable]>,
     /// The occurrences of named variables, in the order of their nodes.
     pub occurrences: Box<[Occurrence]>,
@@ -81,6 +81,13 @@ impl TypedClause {
 
     pub fn singletons(&self) -> impl Iterator<Item = &Variable> {
         self.variables.iter().filter(|variable| variable.is_singleton)
+    }
+
+    pub(super) fn with_faults(mut self, faults: Vec<Fault>) -> Self {
+        if let Some(Body { types, type_params: params, .. }) = self.body.take() {
+            self.loose_types = Some(Box::new(LooseTypes { types, params }));
+        }
+        Self { faults: faults.into(), ..self }
     }
 
     fn tables(&self) -> (&[Ty], &[Name]) {

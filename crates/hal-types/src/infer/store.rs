@@ -1,0 +1,313 @@
+//! Types with unknowns, and unification that can be undone.
+
+use smallvec::SmallVec;
+
+use super::MAX_TYPE_SIZE;
+use crate::{Primitive, Ty, TypeId};
+
+/// A type in a [`Store`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Slot(u32);
+
+pub type Slots = SmallVec<[Slot; 4]>;
+
+/// What the parameters of a definition stand for at one use.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Params {
+    start: u32,
+    len: u32,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Head {
+    /// A declared parameter, which agrees with itself alone.
+    Param(u32),
+    Primitive(Primitive),
+    Named(TypeId),
+    Closure,
+    Error,
+}
+
+#[derive(Clone, Copy, Debug)]
+enum Cell {
+    Unknown { rank: u8 },
+    Link(Slot),
+    Known { head: Head, start: u32, len: u32 },
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Clash {
+    Different,
+    Circular,
+    TooLarge,
+}
+
+/// Whether two types are the same, worst first.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Agreement {
+    Never,
+    Possible,
+    Already,
+}
+
+#[derive(Clone, Copy)]
+pub struct Mark {
+    cells: usize,
+    args: usize,
+    trail: usize,
+    holds_error: bool,
+}
+
+pub struct Store {
+    cells: Vec<Cell>,
+    args: Vec<Slot>,
+    /// Each unknown that changed, with the rank that it had.
+    trail: Vec<(Slot, u8)>,
+    /// A faulty declaration's type is in use.
+    pub holds_error: bool,
+    // These three outlast an undo.
+    pub met_error: bool,
+    pub met_char: bool,
+    pub overflowed: bool,
+}
+
+impl Slot {
+    pub const ERROR: Self = Self(Primitive::ALL.len() as u32);
+
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+impl Params {
+    pub fn get(self, index: u32) -> Slot {
+        if index < self.len { Slot(self.start + index) } else { Slot::ERROR }
+    }
+
+    pub fn iter(self) -> impl Iterator<Item = Slot> {
+        (self.start..self.start + self.len).map(Slot)
+    }
+}
+
+impl Store {
+    pub fn new() -> Self {
+        let heads = Primitive::ALL.into_iter().map(Head::Primitive).chain([Head::Error]);
+        let mut cells = Vec::with_capacity(48);
+        cells.extend(heads.map(|head| Cell::Known { head, start: 0, len: 0 }));
+        Self {
+            cells,
+            args: Vec::new(),
+            trail: Vec::with_capacity(16),
+            holds_error: false,
+            met_error: false,
+            met_char: false,
+            overflowed: false,
+        }
+    }
+
+    pub fn size(&self) -> usize {
+        self.cells.len()
+    }
+
+    pub fn unknown(&mut self) -> Slot {
+        self.push(Cell::Unknown { rank: 0 })
+    }
+
+    pub fn unknowns(&mut self, count: usize) -> Params {
+        let start = self.cells.len();
+        self.cells.resize(start + count, Cell::Unknown { rank: 0 });
+        Params { start: start as u32, len: count as u32 }
+    }
+
+    pub fn declared_params(&mut self, count: usize) -> Params {
+        let params = Params { start: self.cells.len() as u32, len: count as u32 };
+        (0..params.len).for_each(|index| _ = self.known(Head::Param(index), &[]));
+        params
+    }
+
+    pub fn primitive(&mut self, primitive: Primitive) -> Slot {
+        self.met_char |= primitive == Primitive::Char;
+        Slot(primitive as u32)
+    }
+
+    pub fn known(&mut self, head: Head, args: &[Slot]) -> Slot {
+        let start = self.args.len() as u32;
+        self.args.extend_from_slice(args);
+        self.push(Cell::Known { head, start, len: args.len() as u32 })
+    }
+
+    pub fn import(&mut self, ty: &Ty, params: Params) -> Slot {
+        self.import_with(ty, &|index| params.get(index))
+    }
+
+    pub fn import_with(&mut self, ty: &Ty, param: &impl Fn(u32) -> Slot) -> Slot {
+        let (head, args) = match ty {
+            Ty::Param(index) => return param(*index),
+            Ty::Primitive(primitive) => return self.primitive(*primitive),
+            Ty::Error => {
+                (self.holds_error, self.met_error) = (true, true);
+                return Slot::ERROR;
+            }
+            Ty::Named(id, args) => (Head::Named(*id), args),
+            Ty::Closure(args) => (Head::Closure, args),
+        };
+        let args: Slots = args.iter().map(|arg| self.import_with(arg, param)).collect();
+        self.known(head, &args)
+    }
+
+    pub fn root(&self, mut slot: Slot) -> Slot {
+        while let Cell::Link(next) = self.cells[slot.index()] {
+            slot = next;
+        }
+        slot
+    }
+
+    /// Nothing for an unknown.
+    pub fn view(&self, slot: Slot) -> Option<(Head, &[Slot])> {
+        match self.cells[self.root(slot).index()] {
+            Cell::Known { head, start, len } => {
+                Some((head, &self.args[start as usize..][..len as usize]))
+            }
+            _ => None,
+        }
+    }
+
+    pub fn head(&self, slot: Slot) -> Option<Head> {
+        self.view(slot).map(|(head, _)| head)
+    }
+
+    /// A quick test on the outermost names alone.
+    pub fn could_be(&self, slot: Slot, ty: &Ty) -> bool {
+        match (self.head(slot), ty) {
+            (None | Some(Head::Error), _) | (_, Ty::Param(_) | Ty::Error) => true,
+            (Some(Head::Primitive(found)), Ty::Primitive(wanted)) => found == *wanted,
+            (Some(Head::Named(found)), Ty::Named(wanted, _)) => found == *wanted,
+            (Some(head), ty) => head == Head::Closure && matches!(ty, Ty::Closure(_)),
+        }
+    }
+
+    /// Visits the roots of a type's parts in prefix order, unless there are too many.
+    pub fn walk(&self, slot: Slot, mut visit: impl FnMut(Slot, Option<(Head, usize)>)) -> bool {
+        let mut stack: SmallVec<[Slot; 16]> = SmallVec::from_slice(&[slot]);
+        for _ in 0..=MAX_TYPE_SIZE {
+            let Some(next) = stack.pop() else { return true };
+            let root = self.root(next);
+            let view = self.view(root);
+            visit(root, view.map(|(head, args)| (head, args.len())));
+            stack.extend(view.into_iter().flat_map(|(_, args)| args.iter().rev().copied()));
+        }
+        false
+    }
+
+    /// The distinct unknowns in these types, in the order of their slots.
+    pub fn unknowns_in(&mut self, slots: impl IntoIterator<Item = Slot>) -> Slots {
+        let mut found = Slots::new();
+        for slot in slots {
+            let is_whole = self.walk(slot, |root, view| found.extend(view.is_none().then_some(root)));
+            self.overflowed |= !is_whole;
+        }
+        found.sort_unstable();
+        found.dedup();
+        found
+    }
+
+    pub fn mark(&self) -> Mark {
+        let (cells, args, trail) = (self.cells.len(), self.args.len(), self.trail.len());
+        Mark { cells, args, trail, holds_error: self.holds_error }
+    }
+
+    pub fn undo(&mut self, mark: Mark) {
+        for (slot, rank) in self.trail.drain(mark.trail..).rev() {
+            self.cells[slot.index()] = Cell::Unknown { rank };
+        }
+        self.cells.truncate(mark.cells);
+        self.args.truncate(mark.args);
+        self.holds_error = mark.holds_error;
+    }
+
+    /// Makes what was done so far final, and visits each unknown that it bound.
+    pub fn commit(&mut self, mut visit: impl FnMut(Slot)) {
+        for (slot, _) in self.trail.drain(..) {
+            if matches!(self.cells[slot.index()], Cell::Link(_)) {
+                visit(slot);
+            }
+        }
+    }
+
+    /// Changes nothing if it fails.
+    pub fn unify(&mut self, left: Slot, right: Slot) -> Result<(), Clash> {
+        let mark = self.mark();
+        let mut fuel = MAX_TYPE_SIZE;
+        self.unify_parts(left, right, &mut fuel).inspect_err(|clash| {
+            self.overflowed |= *clash == Clash::TooLarge;
+            self.undo(mark);
+        })
+    }
+
+    pub fn agreement(&mut self, left: Slot, right: Slot) -> Agreement {
+        let mark = self.mark();
+        let agreement = match self.unify(left, right) {
+            Err(_) => Agreement::Never,
+            Ok(()) if self.trail.len() == mark.trail => Agreement::Already,
+            Ok(()) => Agreement::Possible,
+        };
+        self.undo(mark);
+        agreement
+    }
+
+    fn unify_parts(&mut self, left: Slot, right: Slot, fuel: &mut usize) -> Result<(), Clash> {
+        let (left, right) = (self.root(left), self.root(right));
+        if left == right {
+            return Ok(());
+        }
+        *fuel = fuel.checked_sub(1).ok_or(Clash::TooLarge)?;
+        match (self.cells[left.index()], self.cells[right.index()]) {
+            (Cell::Unknown { rank: low }, Cell::Unknown { rank: high }) if low < high => {
+                self.change(left, low, Cell::Link(right));
+            }
+            (Cell::Unknown { rank: high }, Cell::Unknown { rank: low }) => {
+                self.change(right, low, Cell::Link(left));
+                if low == high {
+                    self.change(left, high, Cell::Unknown { rank: high + 1 });
+                }
+            }
+            (Cell::Unknown { rank }, _) => self.bind(left, rank, right)?,
+            (_, Cell::Unknown { rank }) => self.bind(right, rank, left)?,
+            (Cell::Known { head: Head::Error, .. }, _)
+            | (_, Cell::Known { head: Head::Error, .. }) => {}
+            (
+                Cell::Known { head, start, len },
+                Cell::Known { head: other, start: other_start, len: other_len },
+            ) if (head, len) == (other, other_len) => {
+                for index in 0..len {
+                    let [left, right] = [start, other_start].map(|at| (at + index) as usize);
+                    self.unify_parts(self.args[left], self.args[right], fuel)?;
+                }
+            }
+            _ => return Err(Clash::Different),
+        }
+        Ok(())
+    }
+
+    fn bind(&mut self, unknown: Slot, rank: u8, known: Slot) -> Result<(), Clash> {
+        if !matches!(self.cells[known.index()], Cell::Known { len: 0, .. }) {
+            let mut occurs = false;
+            let is_whole = self.walk(known, |root, _| occurs |= root == unknown);
+            if occurs || !is_whole {
+                return Err(if occurs { Clash::Circular } else { Clash::TooLarge });
+            }
+        }
+        self.change(unknown, rank, Cell::Link(known));
+        Ok(())
+    }
+
+    fn change(&mut self, slot: Slot, rank: u8, cell: Cell) {
+        self.trail.push((slot, rank));
+        self.cells[slot.index()] = cell;
+    }
+
+    fn push(&mut self, cell: Cell) -> Slot {
+        self.cells.push(cell);
+        Slot(self.cells.len() as u32 - 1)
+    }
+}
