@@ -113,8 +113,14 @@ impl<'a> Checker<'a> {
     /// Its alternatives are those from `start` on. A choice that is decided at once is not kept.
     pub fn add_choice(&mut self, node: NodeId, kind: ChoiceKind<'a>, start: usize) {
         let alternatives = start..self.alternatives.len();
-        let choice =
-            Choice { clause: self.clause, node, kind, alternatives, is_open: true, is_woken: false };
+        let choice = Choice {
+            clause: self.clause,
+            node,
+            kind,
+            alternatives,
+            is_open: true,
+            is_woken: false,
+        };
         if self.narrow(&choice) {
             self.alternatives.truncate(start);
         } else {
@@ -203,7 +209,12 @@ impl<'a> Checker<'a> {
         }
     }
 
-    pub fn try_reading(&mut self, reading: Reading, args: &[Slot], result: Option<Slot>) -> Option<Params> {
+    pub fn try_reading(
+        &mut self,
+        reading: Reading,
+        args: &[Slot],
+        result: Option<Slot>,
+    ) -> Option<Params> {
         if result.is_some_and(|result| !self.could_give(reading, args.len(), result)) {
             return None;
         }

@@ -82,7 +82,9 @@ impl<'a> Checker<'a> {
                             Constraint { class: above.class, args: args.collect() }
                         }));
                     }
-                    Class::Prolog => next.push(Constraint { class: Class::Solver, ..given.clone() }),
+                    Class::Prolog => {
+                        next.push(Constraint { class: Class::Solver, ..given.clone() })
+                    }
                     Class::Eq | Class::Solver => {}
                 }
                 self.givens.push(given);
@@ -121,8 +123,15 @@ impl<'a> Checker<'a> {
     }
 
     /// Binds nothing.
-    fn meet(&mut self, demand: &Demand, depth: usize, fuel: &mut usize, left: &mut Demands) -> Result<(), Failure> {
-        *fuel = fuel.checked_sub(1).filter(|_| depth <= MAX_INSTANCE_DEPTH).ok_or(Failure::TooDeep)?;
+    fn meet(
+        &mut self,
+        demand: &Demand,
+        depth: usize,
+        fuel: &mut usize,
+        left: &mut Demands,
+    ) -> Result<(), Failure> {
+        *fuel =
+            fuel.checked_sub(1).filter(|_| depth <= MAX_INSTANCE_DEPTH).ok_or(Failure::TooDeep)?;
         if demand.args.iter().any(|arg| self.store.head(*arg) == Some(Head::Error)) {
             return Ok(());
         }
@@ -146,7 +155,8 @@ impl<'a> Checker<'a> {
                     agreement => best = best.max(agreement),
                 }
             }
-            if self.is_inferring() && demand.args.iter().all(|arg| self.store.head(*arg).is_none()) {
+            if self.is_inferring() && demand.args.iter().all(|arg| self.store.head(*arg).is_none())
+            {
                 best = Agreement::Possible;
             }
             if let Some(failure) = failure.filter(|_| best == Agreement::Never) {
@@ -171,7 +181,8 @@ impl<'a> Checker<'a> {
         fuel: &mut usize,
         left: &mut Demands,
     ) -> Result<(), Failure> {
-        let bound: Slots = bound.iter().map(|slot| slot.unwrap_or_else(|| self.store.unknown())).collect();
+        let bound: Slots =
+            bound.iter().map(|slot| slot.unwrap_or_else(|| self.store.unknown())).collect();
         let param = |index: u32| bound.get(index as usize).copied().unwrap_or(Slot::ERROR);
         instance.context.iter().try_for_each(|each| {
             let args = each.args.iter().map(|ty| self.store.import_with(ty, &param)).collect();
@@ -186,7 +197,8 @@ impl<'a> Checker<'a> {
             (Some(Head::Param(_)), _) => kind != DemandKind::Class(Class::Prolog),
             (Some(Head::Named(id)), _) => match (self.scope.type_def(id).solver, kind) {
                 (solver, DemandKind::Class(Class::Solver)) => {
-                    solver.is_some() || self.scope.solver_view(self.scope.module()).herbrand.contains(&id)
+                    solver.is_some()
+                        || self.scope.solver_view(self.scope.module()).herbrand.contains(&id)
                 }
                 (Some(Solver::Herbrand { delay, .. }), DemandKind::Wakeup) => delay,
                 (Some(Solver::Herbrand { prolog, .. }), _) => prolog,
@@ -207,23 +219,29 @@ impl<'a> Checker<'a> {
     }
 
     /// Whether `types` are instances of `patterns`, whose parameters `bound` records.
-    pub fn match_all(&mut self, patterns: &[Ty], types: &[Slot], bound: &mut [Option<Slot>]) -> Agreement {
+    pub fn match_all(
+        &mut self,
+        patterns: &[Ty],
+        types: &[Slot],
+        bound: &mut [Option<Slot>],
+    ) -> Agreement {
         if patterns.len() != types.len() {
             return Agreement::Never;
         }
-        let each = patterns.iter().zip(types).map(|(pattern, ty)| match (pattern, self.store.view(*ty)) {
-            (Ty::Param(index), _) => match bound.get_mut(*index as usize) {
-                Some(earlier) => self.store.agreement(*earlier.get_or_insert(*ty), *ty),
-                None => Agreement::Already,
-            },
-            (Ty::Error, _) | (_, Some((Head::Error, _))) => Agreement::Already,
-            (_, None) => Agreement::Possible,
-            _ if !self.store.could_be(*ty, pattern) => Agreement::Never,
-            (Ty::Primitive(_), _) => Agreement::Already,
-            (Ty::Named(_, patterns) | Ty::Closure(patterns), Some((_, args))) => {
-                self.match_all(patterns, &Slots::from_slice(args), bound)
-            }
-        });
+        let each =
+            patterns.iter().zip(types).map(|(pattern, ty)| match (pattern, self.store.view(*ty)) {
+                (Ty::Param(index), _) => match bound.get_mut(*index as usize) {
+                    Some(earlier) => self.store.agreement(*earlier.get_or_insert(*ty), *ty),
+                    None => Agreement::Already,
+                },
+                (Ty::Error, _) | (_, Some((Head::Error, _))) => Agreement::Already,
+                (_, None) => Agreement::Possible,
+                _ if !self.store.could_be(*ty, pattern) => Agreement::Never,
+                (Ty::Primitive(_), _) => Agreement::Already,
+                (Ty::Named(_, patterns) | Ty::Closure(patterns), Some((_, args))) => {
+                    self.match_all(patterns, &Slots::from_slice(args), bound)
+                }
+            });
         each.min().unwrap_or(Agreement::Already)
     }
 
@@ -231,7 +249,8 @@ impl<'a> Checker<'a> {
     fn ways_to_meet(&mut self, demand: &Demand) -> Vec<Demand> {
         let DemandKind::Class(class @ Class::Declared(_)) = demand.kind else { return Vec::new() };
         let givens = self.givens.iter().filter(|given| given.class == class).cloned();
-        let mut heads: Vec<(Constraint, Params)> = givens.map(|given| (given, self.params)).collect();
+        let mut heads: Vec<(Constraint, Params)> =
+            givens.map(|given| (given, self.params)).collect();
         for instance in self.scope.instances(class) {
             heads.push((instance.head.clone(), self.store.unknowns(instance.type_params.len())));
         }
@@ -247,7 +266,10 @@ impl<'a> Checker<'a> {
     }
 
     fn unify_demands(&mut self, left: &Demand, right: &Demand) -> bool {
-        left.args.iter().zip(&right.args).all(|(left, right)| self.store.unify(*left, *right).is_ok())
+        left.args
+            .iter()
+            .zip(&right.args)
+            .all(|(left, right)| self.store.unify(*left, *right).is_ok())
     }
 
     /// Lets the one instance that could meet a constraint settle its unknowns.
@@ -290,13 +312,16 @@ impl<'a> Checker<'a> {
                 Ok(()) if self.is_inferring() => {
                     left.into_iter().for_each(|demand| self.want(clause, node, demand, by));
                 }
-                Ok(()) => left.iter().for_each(|demand| self.report_undecided(clause, node, demand)),
+                Ok(()) => {
+                    left.iter().for_each(|demand| self.report_undecided(clause, node, demand))
+                }
             }
         }
     }
 
     fn report_undecided(&mut self, clause: u32, node: NodeId, demand: &Demand) {
-        if matches!(demand.kind, DemandKind::Class(Class::Declared(_))) && !self.lacks_information() {
+        if matches!(demand.kind, DemandKind::Class(Class::Declared(_))) && !self.lacks_information()
+        {
             let ways = self.ways_to_meet(demand);
             self.report(clause, node, |types| FaultKind::AmbiguousInstance {
                 needed: types.constraint(demand),

@@ -18,7 +18,12 @@ enum Misstep {
 
 impl<'a> Checker<'a> {
     /// Only a clause's first type error is kept.
-    pub fn report(&mut self, clause: u32, node: NodeId, kind: impl FnOnce(&mut Exporter<'_>) -> FaultKind) {
+    pub fn report(
+        &mut self,
+        clause: u32,
+        node: NodeId,
+        kind: impl FnOnce(&mut Exporter<'_>) -> FaultKind,
+    ) {
         if self.faults.contains_key(&clause) {
             return;
         }
@@ -59,7 +64,9 @@ impl<'a> Checker<'a> {
     fn source(&self, flow: &Flow) -> Source {
         // The table of nodes holds the clause being walked, which in a group may be another.
         let given = match (flow.given, self.node(flow.node).meaning) {
-            (Given::Other, NodeMeaning::Variable(index)) if !self.is_inferring() => Given::Variable(index),
+            (Given::Other, NodeMeaning::Variable(index)) if !self.is_inferring() => {
+                Given::Variable(index)
+            }
             (Given::Other, NodeMeaning::Use(index)) if !self.is_inferring() => Given::Use(index),
             (given, _) => given,
         };
@@ -96,7 +103,9 @@ impl<'a> Checker<'a> {
             let mark = self.store.mark();
             let tried = self.misstep(reading, name).map(|params| {
                 let demands = self.demands_of_way(Way::Read(reading), params);
-                demands.into_iter().find(|each| self.undecided(std::slice::from_ref(each)).is_none())
+                demands
+                    .into_iter()
+                    .find(|each| self.undecided(std::slice::from_ref(each)).is_none())
             });
             let mut types = Exporter::new(&self.store, self.param_names);
             let misfit = match tried {
@@ -135,42 +144,63 @@ impl<'a> Checker<'a> {
         let mut alternatives = self.alternatives[choice.alternatives.clone()].to_vec();
         if name.call.is_none_or(|call| call.path.name == hal_hir::NIL) {
             // Of the list types, the one that is needed or else the preferred one.
-            let fits = |way| matches!((way, name.result), (Way::Read(reading), Some(ty))
-                if self.could_give(reading, name.args.len(), ty));
+            let fits = |way| {
+                matches!((way, name.result), (Way::Read(reading), Some(ty))
+                if self.could_give(reading, name.args.len(), ty))
+            };
             alternatives.sort_by_key(|each| (!fits(each.way), each.cost));
             alternatives.truncate(1);
         }
         let read = |way| if let Way::Read(reading) = way { Some(reading) } else { None };
-        let mut readings: Vec<Reading> = alternatives.iter().filter_map(|it| read(it.way)).collect();
+        let mut readings: Vec<Reading> =
+            alternatives.iter().filter_map(|it| read(it.way)).collect();
         let best = readings.iter().map(rank).min();
         readings.retain(|reading| Some(rank(reading)) == best);
         readings
     }
 
     /// Reports as though the name were not overloaded.
-    fn report_only_reading(&mut self, choice: &Choice<'a>, name: &NameChoice<'a>, reading: Reading) {
+    fn report_only_reading(
+        &mut self,
+        choice: &Choice<'a>,
+        name: &NameChoice<'a>,
+        reading: Reading,
+    ) {
         let mark = self.store.mark();
-        let (node, ty, given, needed, because) = match (self.misstep(reading, name), name.result, name.because) {
-            (Err(Misstep::Argument(at, declared)), ..) => {
-                let node = name.call.map_or(choice.node, |call| call.args[at].node);
-                let because = match name.call {
-                    Some(_) => Because::Argument(name.index, at as u32, reading),
-                    None => Because::Need(if at == 0 { Need::ListElement } else { Need::ListTail }),
-                };
-                let given = if name.call.is_some() { Given::Other } else { Given::Literal };
-                (node, name.args[at], given, declared, because)
-            }
-            (Err(Misstep::Result(gives)), Some(needed), Some(because)) => {
-                (choice.node, gives, Given::Use(name.index), needed, because)
-            }
-            // Its types fit, so its context does not, which is reported with the other constraints.
-            (Ok(params), ..) => return self.choose(choice.clause, name.index, reading, params),
-            (Err(_), ..) => (choice.node, Slot::ERROR, Given::Other, Slot::ERROR, Because::Need(Need::ListTail)),
-        };
+        let (node, ty, given, needed, because) =
+            match (self.misstep(reading, name), name.result, name.because) {
+                (Err(Misstep::Argument(at, declared)), ..) => {
+                    let node = name.call.map_or(choice.node, |call| call.args[at].node);
+                    let because = match name.call {
+                        Some(_) => Because::Argument(name.index, at as u32, reading),
+                        None => {
+                            Because::Need(if at == 0 { Need::ListElement } else { Need::ListTail })
+                        }
+                    };
+                    let given = if name.call.is_some() { Given::Other } else { Given::Literal };
+                    (node, name.args[at], given, declared, because)
+                }
+                (Err(Misstep::Result(gives)), Some(needed), Some(because)) => {
+                    (choice.node, gives, Given::Use(name.index), needed, because)
+                }
+                // Its types fit, so its context does not, which is reported with the other constraints.
+                (Ok(params), ..) => return self.choose(choice.clause, name.index, reading, params),
+                (Err(_), ..) => (
+                    choice.node,
+                    Slot::ERROR,
+                    Given::Other,
+                    Slot::ERROR,
+                    Because::Need(Need::ListTail),
+                ),
+            };
         self.uses[name.index as usize].chosen = Some((reading, Default::default()));
         let expected = Expected { ty: needed, because, coercible: Coercible::No };
         let clash = self.store.unify(needed, ty).err().unwrap_or(Clash::Different);
-        self.report_mismatch(choice.clause, &Flow { node, ty, given, expected, other_side: None }, clash);
+        self.report_mismatch(
+            choice.clause,
+            &Flow { node, ty, given, expected, other_side: None },
+            clash,
+        );
         self.store.undo(mark);
     }
 

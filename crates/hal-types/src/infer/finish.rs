@@ -37,7 +37,8 @@ impl<'a> Checker<'a> {
         let entry = is_whole.then(|| entry(&mut normalizer));
         let Normalizer { types, vars, goals, .. } = normalizer;
         if faults.is_empty() && (types.overflowed || self.store.overflowed) {
-            let (node, kind) = (too_large.unwrap_or(NodeId::ITEM), FaultKind::Limit(Limit::TypeSize));
+            let (node, kind) =
+                (too_large.unwrap_or(NodeId::ITEM), FaultKind::Limit(Limit::TypeSize));
             faults.push(Fault { node, kind, type_params: Box::default() });
         }
         let entry = entry.filter(|_| faults.is_empty() && !types.types.contains(&Ty::Error));
@@ -62,7 +63,8 @@ impl<'a> Checker<'a> {
             variables[each.variable as usize].first = each.node;
         }
         self.coerced.sort_unstable_by_key(|each| each.node);
-        let inserted = self.coerced.iter().map(|it| InsertedCoercion { node: it.node, function: it.function });
+        let inserted =
+            self.coerced.iter().map(|it| InsertedCoercion { node: it.node, function: it.function });
         TypedClause {
             body,
             faults: faults.into(),
@@ -84,7 +86,10 @@ impl<'a> Checker<'a> {
             let NodeMeaning::Use(index) = self.node(*node).meaning else { return None };
             let (reading, _) = self.uses[index as usize].chosen?;
             let mode = self.named_mode(reading, &label.name)?;
-            Some(Reference { node: label.node, target: Definition::NamedMode(reading.pred()?, mode) })
+            Some(Reference {
+                node: label.node,
+                target: Definition::NamedMode(reading.pred()?, mode),
+            })
         }));
         references.sort_unstable_by_key(|reference| reference.node);
         references.into()

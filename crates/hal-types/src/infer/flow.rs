@@ -98,7 +98,8 @@ impl<'a> Checker<'a> {
             }
             _ => 0,
         };
-        let (first, second) = if weight(right) > weight(left) { (right, left) } else { (left, right) };
+        let (first, second) =
+            if weight(right) > weight(left) { (right, left) } else { (left, right) };
         let first_coercible = self.coercible_side(first);
         let first_ty = self.term_alone(first);
         let mut expected = Expected::new(first_ty, Need::OtherSide(first.node));
@@ -108,7 +109,8 @@ impl<'a> Checker<'a> {
         }
         expected.coercible = self.coercible_side(second);
         let ty = self.term_alone(second);
-        let given = if matches!(second.kind, TermKind::Literal(_)) { Given::Literal } else { Given::Other };
+        let given =
+            if matches!(second.kind, TermKind::Literal(_)) { Given::Literal } else { Given::Other };
         let other_side = Some((first.node, first_coercible));
         self.flow(Flow { node: second.node, ty, given, expected, other_side });
     }
@@ -147,14 +149,19 @@ impl<'a> Checker<'a> {
     fn flow(&mut self, flow: Flow) {
         let start = self.alternatives.len();
         let ends = [flow.ty, flow.expected.ty];
-        if !self.coercions.is_empty() && ends.iter().all(|ty| self.store.head(*ty) != Some(Head::Error)) {
+        if !self.coercions.is_empty()
+            && ends.iter().all(|ty| self.store.head(*ty) != Some(Head::Error))
+        {
             let reversed = flow.other_side.map(|(_, coercible)| (true, coercible));
-            for (is_reversed, coercible) in [(false, flow.expected.coercible)].into_iter().chain(reversed) {
+            for (is_reversed, coercible) in
+                [(false, flow.expected.coercible)].into_iter().chain(reversed)
+            {
                 let Some(cost) = coercible.cost() else { continue };
                 let (_, from, to) = flow.ends(is_reversed);
                 for (index, each) in (0..).zip(self.coercions) {
                     if self.store.could_be(from, &each.from) && self.store.could_be(to, &each.to) {
-                        self.alternatives.push(Alternative::new(Way::Coerce { index, is_reversed }, cost));
+                        self.alternatives
+                            .push(Alternative::new(Way::Coerce { index, is_reversed }, cost));
                     }
                 }
             }

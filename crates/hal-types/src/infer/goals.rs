@@ -29,9 +29,10 @@ impl<'a> Checker<'a> {
         for (index, term) in head.args.iter().chain(&clause.result).enumerate() {
             let declared = signature.args.get(index);
             let ty = declared.map_or(Slot::ERROR, |ty| self.store.import(ty, params));
-            let is_output = signature.modes.iter().all(|mode| {
-                mode.args.get(index).is_some_and(|arg| arg.call == Inst::New)
-            });
+            let is_output = signature
+                .modes
+                .iter()
+                .all(|mode| mode.args.get(index).is_some_and(|arg| arg.call == Inst::New));
             let coercible = if is_output { Coercible::Yes } else { Coercible::UnlessNewVariable };
             let because = Because::Need(Need::Head(pred, index as u32));
             self.term(term, Expected { ty, because, coercible });
@@ -127,7 +128,8 @@ impl<'a> Checker<'a> {
                 let args = Slots::from_slice(&[self.term_alone(condition), self.store.unknown()]);
                 match self.scope.delay_class() {
                     Some(class) => {
-                        let demand = Demand { kind: DemandKind::Class(Class::Declared(class)), args };
+                        let demand =
+                            Demand { kind: DemandKind::Class(Class::Declared(class)), args };
                         self.want(self.clause, condition.node, demand, Asker::Condition);
                     }
                     None => self.is_incomplete = true,

@@ -94,9 +94,15 @@ fn numbered<'a>(members: &'a [Member<'a>]) -> impl Iterator<Item = (u32, (PredId
     (0..).zip(members.iter().flat_map(clauses))
 }
 
-fn solve<'a>(scope: &'a dyn Scope, members: &'a [Member<'a>], open: &'a Overlay<'a>, skipped: &Faults) -> Checker<'a> {
+fn solve<'a>(
+    scope: &'a dyn Scope,
+    members: &'a [Member<'a>],
+    open: &'a Overlay<'a>,
+    skipped: &Faults,
+) -> Checker<'a> {
     Checker::run(scope, Some(open), |checker| {
-        checker.is_incomplete = !skipped.is_empty() || members.iter().any(|it| it.has_broken_clause);
+        checker.is_incomplete =
+            !skipped.is_empty() || members.iter().any(|it| it.has_broken_clause);
         for member in members {
             let args = checker.store.unknowns(member.outline.args.len());
             checker.members.insert(member.pred, args);
@@ -140,7 +146,11 @@ fn forget_unknowns(solved: &mut Checker<'_>) {
     }
 }
 
-fn generalise(solved: &mut Checker<'_>, members: &[Member<'_>], faults: &mut Faults) -> Vec<Signature> {
+fn generalise(
+    solved: &mut Checker<'_>,
+    members: &[Member<'_>],
+    faults: &mut Faults,
+) -> Vec<Signature> {
     let mut waiting_on: FxHashMap<Slot, Vec<usize>> = FxHashMap::default();
     for (at, wanted) in solved.wanted.iter().enumerate() {
         if wanted.demand.kind != DemandKind::Wakeup {
@@ -169,10 +179,19 @@ fn generalise(solved: &mut Checker<'_>, members: &[Member<'_>], faults: &mut Fau
         }
         if let Some(clause) = member.clauses.first().filter(|_| types.overflowed) {
             let (node, kind) = (clause.head.node, FaultKind::Limit(Limit::TypeSize));
-            faults.entry(first_clause).or_insert(vec![Fault { node, kind, type_params: Box::default() }]);
+            faults.entry(first_clause).or_insert(vec![Fault {
+                node,
+                kind,
+                type_params: Box::default(),
+            }]);
         }
         first_clause += member.clauses.len() as u32;
-        Signature { type_params: types.params.into(), args, context: context.into(), ..member.outline.clone() }
+        Signature {
+            type_params: types.params.into(),
+            args,
+            context: context.into(),
+            ..member.outline.clone()
+        }
     };
     members.iter().map(signature).collect()
 }

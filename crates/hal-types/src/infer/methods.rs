@@ -53,7 +53,10 @@ impl Checker<'_> {
             let Some(id) = method.pred() else { continue };
             let Some(class) = self.class_of_method(id) else { continue };
             for instance in self.scope.instances(class) {
-                let Some(taken) = instance.methods.iter().find(|each| each.method.pred == id) else { continue };
+                let Some(taken) = instance.methods.iter().find(|each| each.method.pred == id)
+                else {
+                    continue;
+                };
                 let taken = &taken.implementation;
                 let offer = offers.iter().copied().find(|offer| {
                     offer.reading.pred() == Some(taken.pred) && same_form(method, offer.reading)
@@ -94,11 +97,14 @@ impl Checker<'_> {
             let scope = self.scope;
             let instance = scope.instances(class).into_iter().find(|instance| {
                 let mut bound = vec![None; instance.type_params.len()];
-                self.match_all(&instance.head.args, &demands[0].args, &mut bound) == Agreement::Already
+                self.match_all(&instance.head.args, &demands[0].args, &mut bound)
+                    == Agreement::Already
             });
-            let taken = instance.and_then(|it| it.methods.iter().find(|each| each.method.pred == id));
+            let taken =
+                instance.and_then(|it| it.methods.iter().find(|each| each.method.pred == id));
             let taken = taken.map(|each| each.implementation.pred);
-            let stand_in = stand_ins.iter().find(|each| each.method == method && each.pred.pred() == taken);
+            let stand_in =
+                stand_ins.iter().find(|each| each.method == method && each.pred.pred() == taken);
             let Some(StandIn { pred, .. }) = stand_in else { continue };
             let mark = self.store.mark();
             match self.try_reading(*pred, &args, used.result) {

@@ -46,7 +46,12 @@ pub fn check_clause(scope: &dyn Scope, pred: PredId, clause: &Clause) -> TypedCl
     check_clause_with(scope, None, pred, clause)
 }
 
-fn check_clause_with(scope: &dyn Scope, overlay: Option<&Overlay<'_>>, pred: PredId, clause: &Clause) -> TypedClause {
+fn check_clause_with(
+    scope: &dyn Scope,
+    overlay: Option<&Overlay<'_>>,
+    pred: PredId,
+    clause: &Clause,
+) -> TypedClause {
     let checker = Checker::run(scope, overlay, |checker| {
         checker.assume_declaration(pred);
         checker.walk_clause(pred, clause);

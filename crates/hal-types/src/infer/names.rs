@@ -105,8 +105,12 @@ impl<'a> Checker<'a> {
         let preferred = if found.len() > 1 { self.scope.list_type() } else { None };
         let offer = |candidate: Candidate| match candidate.meaning {
             Meaning::Constructor(id) if candidate.arity == arity => {
-                let rank = if Some(id.ty) == preferred { 0 } else { 1 + distance(candidate.origin) };
-                Some(Offer { reading: Reading::Whole(candidate.meaning), cost: Cost::LIST.times(rank) })
+                let rank =
+                    if Some(id.ty) == preferred { 0 } else { 1 + distance(candidate.origin) };
+                Some(Offer {
+                    reading: Reading::Whole(candidate.meaning),
+                    cost: Cost::LIST.times(rank),
+                })
             }
             _ => None,
         };
@@ -124,7 +128,8 @@ impl<'a> Checker<'a> {
                         if self.scope.type_def(*id).solver == Some(Solver::Written))
             })
         });
-        let is_builtin = |offer: &Offer| offer.reading.pred().is_some_and(|pred| self.is_init(pred));
+        let is_builtin =
+            |offer: &Offer| offer.reading.pred().is_some_and(|pred| self.is_init(pred));
         if offers.len() < count && !offers.iter().any(is_builtin) {
             let bare = Path { module: None, name: Name::new_static("init") };
             offers.extend(self.offers_of(&bare, role, arity).into_iter().filter(is_builtin));
@@ -177,7 +182,8 @@ impl<'a> Checker<'a> {
         if let Some(qualifier) = &path.module
             && let Some(module) = self.scope.module_named(&qualifier.name)
         {
-            self.references.push(Reference { node: qualifier.node, target: Definition::Module(module) });
+            self.references
+                .push(Reference { node: qualifier.node, target: Definition::Module(module) });
         }
     }
 
@@ -195,7 +201,8 @@ impl<'a> Checker<'a> {
             let mark = self.store.mark();
             let result = self.open(offer.reading, 1, true).result;
             let is_condition = matches!(offer.reading, Reading::Whole(_))
-                && result.is_some_and(|result| known.iter().any(|ty| self.store.could_be(result, ty)));
+                && result
+                    .is_some_and(|result| known.iter().any(|ty| self.store.could_be(result, ty)));
             self.store.undo(mark);
             is_condition
         })
@@ -207,18 +214,21 @@ impl<'a> Checker<'a> {
             Reading::Whole(Meaning::Constructor(id)) => {
                 let definition = self.scope.type_def(id.ty);
                 let params = self.store.unknowns(definition.params.len());
-                let mut args = self.import_all(&definition.constructors[id.index as usize].args, params);
+                let mut args =
+                    self.import_all(&definition.constructors[id.index as usize].args, params);
                 args.push(self.store.known(Head::Named(id.ty), &params.iter().collect::<Slots>()));
                 (params, args)
             }
             Reading::Whole(Meaning::Pred(pred, _)) | Reading::Closure(pred) => {
                 let signature = self.signature(pred);
                 let shared = self.members.get(&pred).copied();
-                let params = shared.unwrap_or_else(|| self.store.unknowns(signature.type_params.len()));
+                let params =
+                    shared.unwrap_or_else(|| self.store.unknowns(signature.type_params.len()));
                 (params, self.import_all(&signature.args, params))
             }
             Reading::Char | Reading::CharCode => {
-                let primitive = if reading == Reading::Char { Primitive::Char } else { Primitive::Int };
+                let primitive =
+                    if reading == Reading::Char { Primitive::Char } else { Primitive::Int };
                 (Params::default(), Slots::from_slice(&[self.store.primitive(primitive)]))
             }
         };
@@ -237,12 +247,16 @@ impl<'a> Checker<'a> {
 
     /// A quick test on the outermost name of the result.
     pub fn could_give(&self, reading: Reading, arity: usize, ty: Slot) -> bool {
-        let Some(head) = self.store.head(ty).filter(|head| *head != Head::Error) else { return true };
+        let Some(head) = self.store.head(ty).filter(|head| *head != Head::Error) else {
+            return true;
+        };
         match reading {
             Reading::Whole(Meaning::Constructor(id)) => head == Head::Named(id.ty),
-            Reading::Whole(Meaning::Pred(pred, _)) => {
-                self.signature(pred).args.get(arity).is_none_or(|result| self.store.could_be(ty, result))
-            }
+            Reading::Whole(Meaning::Pred(pred, _)) => self
+                .signature(pred)
+                .args
+                .get(arity)
+                .is_none_or(|result| self.store.could_be(ty, result)),
             Reading::Closure(_) => head == Head::Closure,
             Reading::Char => head == Head::Primitive(Primitive::Char),
             Reading::CharCode => head == Head::Primitive(Primitive::Int),

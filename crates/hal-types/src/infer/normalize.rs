@@ -73,7 +73,9 @@ impl<'n, 'a> Normalizer<'n, 'a> {
         for head in rule.kept.iter().chain(&rule.removed) {
             self.written = head.node;
             let args = head.args.iter().map(|arg| self.head_arg(arg, &mut taken)).collect();
-            heads.extend(self.callee_at(head.node).map(|(pred, params)| self.call(head, pred, params, args)));
+            heads.extend(
+                self.callee_at(head.node).map(|(pred, params)| self.call(head, pred, params, args)),
+            );
         }
         let matching = self.close(NodeId::ITEM, 0);
         let guard = match &rule.guard {
@@ -117,7 +119,9 @@ impl<'n, 'a> Normalizer<'n, 'a> {
         let kind = match &goal.kind {
             hir::GoalKind::True => return,
             hir::GoalKind::Fail => GoalKind::Fail,
-            hir::GoalKind::Conjunction(goals) => return goals.iter().for_each(|each| self.goal(each)),
+            hir::GoalKind::Conjunction(goals) => {
+                return goals.iter().for_each(|each| self.goal(each));
+            }
             hir::GoalKind::Disjunction(branches) => {
                 GoalKind::Disjunction(branches.iter().map(|each| self.conjunction(each)).collect())
             }
@@ -132,7 +136,9 @@ impl<'n, 'a> Normalizer<'n, 'a> {
             hir::GoalKind::Call(call) => {
                 let args = self.arguments(&call.args);
                 match (self.callee_at(call.node), args.split_first()) {
-                    (Some((pred, params)), _) => GoalKind::Call(self.call(call, pred, params, args)),
+                    (Some((pred, params)), _) => {
+                        GoalKind::Call(self.call(call, pred, params, args))
+                    }
                     (None, Some((closure, args))) => GoalKind::CallClosure(*closure, args.into()),
                     (None, None) => GoalKind::Kill,
                 }
@@ -143,7 +149,8 @@ impl<'n, 'a> Normalizer<'n, 'a> {
                 id.map_or(GoalKind::Fail, |(id, _)| GoalKind::WriteGlobal(id, var))
             }
             hir::GoalKind::Delay(arms) => {
-                let conditions: Vec<_> = arms.iter().map(|arm| self.condition(&arm.condition)).collect();
+                let conditions: Vec<_> =
+                    arms.iter().map(|arm| self.condition(&arm.condition)).collect();
                 let arm = |(arm, condition): (&hir::DelayArm, _)| DelayArm {
                     condition,
                     goal: self.conjunction(&arm.goal),
@@ -157,9 +164,15 @@ impl<'n, 'a> Normalizer<'n, 'a> {
 
     fn condition(&mut self, term: &Term) -> DelayCondition {
         match &term.kind {
-            TermKind::Apply(Application { path, args, .. }) if self.use_at(term.node, 0).is_none() => {
+            TermKind::Apply(Application { path, args, .. })
+                if self.use_at(term.node, 0).is_none() =>
+            {
                 let var = self.value(&args[0]);
-                if path.name == "bound" { DelayCondition::Bound(var) } else { DelayCondition::Touched(var) }
+                if path.name == "bound" {
+                    DelayCondition::Bound(var)
+                } else {
+                    DelayCondition::Touched(var)
+                }
             }
             _ => DelayCondition::Other(self.value(term)),
         }
@@ -233,7 +246,10 @@ impl<'n, 'a> Normalizer<'n, 'a> {
             Form::Global(name) => {
                 let result = self.temporary(VarKind::Result, node, ty);
                 let id = self.checker.scope.global(name);
-                self.emit(node, id.map_or(GoalKind::Fail, |(id, _)| GoalKind::ReadGlobal(id, result)));
+                self.emit(
+                    node,
+                    id.map_or(GoalKind::Fail, |(id, _)| GoalKind::ReadGlobal(id, result)),
+                );
                 result
             }
         };
@@ -267,7 +283,13 @@ impl<'n, 'a> Normalizer<'n, 'a> {
         repeat
     }
 
-    fn call(&mut self, written: &Application, pred: PredId, params: Params, args: Vec<VarId>) -> Call {
+    fn call(
+        &mut self,
+        written: &Application,
+        pred: PredId,
+        params: Params,
+        args: Vec<VarId>,
+    ) -> Call {
         let label = written.mode.as_ref();
         let mode = label.and_then(|it| self.checker.named_mode(Reading::Closure(pred), &it.name));
         Call { callee: self.callee(pred, params), args: args.into(), mode, is_coercion: false }
@@ -293,7 +315,8 @@ impl<'n, 'a> Normalizer<'n, 'a> {
             }
             TermKind::Literal(literal) => pattern.push(PatternNode::Literal(literal.clone())),
             TermKind::Apply(call) if reading == Some(Reading::Char) => {
-                pattern.extend(letter(&call.path.name).map(Literal::Char).map(PatternNode::Literal));
+                pattern
+                    .extend(letter(&call.path.name).map(Literal::Char).map(PatternNode::Literal));
             }
             TermKind::Apply(call) => {
                 pattern.extend(self.constructor(term.node, 0, call.args.len()));
@@ -316,7 +339,11 @@ impl<'n, 'a> Normalizer<'n, 'a> {
     fn constructor(&mut self, node: NodeId, cell: usize, arity: usize) -> Option<PatternNode> {
         let used = self.use_at(node, cell)?;
         let (Reading::Whole(Meaning::Constructor(id)), _) = used.chosen? else { return None };
-        Some(PatternNode::Constructor { id, arity: arity as u32, ty: self.types.index(used.result?) })
+        Some(PatternNode::Constructor {
+            id,
+            arity: arity as u32,
+            ty: self.types.index(used.result?),
+        })
     }
 
     fn form<'t>(&self, term: &'t Term) -> Form<'t> {

@@ -143,7 +143,9 @@ impl Checker<'_> {
         let mut work = 0;
         while let Some(bucket) = plan.next_bucket() {
             self.scope.checkpoint();
-            let Some(mut joined) = bucket.first().and_then(|index| plan.take(*index)) else { continue };
+            let Some(mut joined) = bucket.first().and_then(|index| plan.take(*index)) else {
+                continue;
+            };
             for index in &bucket[1..] {
                 let Some(next) = plan.take(*index) else { continue };
                 let columns = plan.still_shared(&joined, &next);
@@ -151,7 +153,8 @@ impl Checker<'_> {
                 if work > budget {
                     return false;
                 }
-                let most = if work > AMPLE_WORK && columns.len() >= WIDE { FEW_ROWS } else { MAX_ROWS };
+                let most =
+                    if work > AMPLE_WORK && columns.len() >= WIDE { FEW_ROWS } else { MAX_ROWS };
                 joined = self.join(&joined, &next, columns, steps);
                 joined.cut(most);
             }
@@ -161,7 +164,8 @@ impl Checker<'_> {
     }
 
     fn give_up(&mut self, index: u32) {
-        let (clause, node) = (self.choices[index as usize].clause, self.choices[index as usize].node);
+        let (clause, node) =
+            (self.choices[index as usize].clause, self.choices[index as usize].node);
         self.report(clause, node, |_| FaultKind::Limit(Limit::Overloading));
         self.is_incomplete = true;
         self.choices.iter_mut().for_each(|choice| choice.is_open = false);
@@ -209,9 +213,8 @@ impl Checker<'_> {
             (readings.len() > 1).then_some((choice.clause, choice.node, name.name, readings))
         });
         match differing.min_by_key(|(clause, node, ..)| (*clause, *node)) {
-            Some((clause, node, name, readings)) => self.report(clause, node, |_| FaultKind::Ambiguous {
-                name: name.into(),
-                readings: readings.into(),
+            Some((clause, node, name, readings)) => self.report(clause, node, |_| {
+                FaultKind::Ambiguous { name: name.into(), readings: readings.into() }
             }),
             // The rivals differ only inside ties of their own.
             None => match inner_ties.first() {
@@ -229,7 +232,8 @@ impl Checker<'_> {
                 continue;
             }
             let choice = self.choices[*index as usize].clone();
-            let live = self.alternatives[choice.alternatives.clone()].iter().filter(|it| it.is_live);
+            let live =
+                self.alternatives[choice.alternatives.clone()].iter().filter(|it| it.is_live);
             let way = live.min_by_key(|each| each.cost).map_or(Way::Same, |each| each.way);
             self.decide(&choice, way);
             self.propagate();

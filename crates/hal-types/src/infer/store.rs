@@ -203,7 +203,8 @@ impl Store {
     pub fn unknowns_in(&mut self, slots: impl IntoIterator<Item = Slot>) -> Slots {
         let mut found = Slots::new();
         for slot in slots {
-            let is_whole = self.walk(slot, |root, view| found.extend(view.is_none().then_some(root)));
+            let is_whole =
+                self.walk(slot, |root, view| found.extend(view.is_none().then_some(root)));
             self.overflowed |= !is_whole;
         }
         found.sort_unstable();

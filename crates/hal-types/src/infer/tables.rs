@@ -25,7 +25,10 @@ pub type Trace = u32;
 #[derive(Clone, Copy)]
 pub enum Step {
     Nothing,
-    Take { choice: u32, way: Way },
+    Take {
+        choice: u32,
+        way: Way,
+    },
     Both(Trace, Trace),
     /// Two readings that are equally good.
     Tie(Trace, Trace),
@@ -92,7 +95,9 @@ impl Rows {
 
 /// Spreads bits, so that sums of different values differ.
 fn scramble(value: u64) -> u64 {
-    (0..3).fold(value, |bits, _| (bits ^ (bits >> 31)).wrapping_add(1).wrapping_mul(0x9e37_79b9_7f4a_7c15))
+    (0..3).fold(value, |bits, _| {
+        (bits ^ (bits >> 31)).wrapping_add(1).wrapping_mul(0x9e37_79b9_7f4a_7c15)
+    })
 }
 
 impl Table {
@@ -122,7 +127,8 @@ impl<'a> Checker<'a> {
             }
             let way = alternative.way;
             let mark = self.store.mark();
-            let demands = self.try_way(&choice.kind, way).map(|params| self.demands_of_way(way, params));
+            let demands =
+                self.try_way(&choice.kind, way).map(|params| self.demands_of_way(way, params));
             if let Some(key) = demands.and_then(|demands| self.key(&columns, &demands)) {
                 let readings = if matches!(way, Way::Read(_)) { scramble(at as u64) } else { 0 };
                 rows.add(key, alternative.cost, readings, Step::Take { choice: index, way }, steps);
@@ -133,7 +139,12 @@ impl<'a> Checker<'a> {
     }
 
     /// One row, which carries the demands.
-    pub fn demand_table(&mut self, demands: &[Demand], columns: Slots, steps: &mut Vec<Step>) -> Table {
+    pub fn demand_table(
+        &mut self,
+        demands: &[Demand],
+        columns: Slots,
+        steps: &mut Vec<Step>,
+    ) -> Table {
         let mut rows = Rows::default();
         if let Some(key) = self.key(&columns, demands) {
             rows.add(key, Cost::NONE, 0, Step::Nothing, steps);
@@ -142,7 +153,13 @@ impl<'a> Checker<'a> {
     }
 
     /// The pairs of rows that agree, as far as `columns` tell them apart.
-    pub fn join(&mut self, left: &Table, right: &Table, columns: Slots, steps: &mut Vec<Step>) -> Table {
+    pub fn join(
+        &mut self,
+        left: &Table,
+        right: &Table,
+        columns: Slots,
+        steps: &mut Vec<Step>,
+    ) -> Table {
         let mut rows = Rows::default();
         for (left_key, first) in &left.rows {
             let outer = self.store.mark();
@@ -180,8 +197,12 @@ impl<'a> Checker<'a> {
             // No other table can bind an unknown that the columns do not hold.
             let own = self.store.unknowns_in(demand.args.iter().copied());
             if own.iter().any(|unknown| unknowns.contains(unknown)) {
-                let mut part = Key::from_slice(&[Token::Demand(demand.kind, demand.args.len() as u32)]);
-                demand.args.iter().try_for_each(|arg| self.spell(*arg, &mut part, &mut unknowns))?;
+                let mut part =
+                    Key::from_slice(&[Token::Demand(demand.kind, demand.args.len() as u32)]);
+                demand
+                    .args
+                    .iter()
+                    .try_for_each(|arg| self.spell(*arg, &mut part, &mut unknowns))?;
                 if !spelled.contains(&part) {
                     key.extend_from_slice(&part);
                     spelled.push(part);

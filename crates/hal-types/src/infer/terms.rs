@@ -19,10 +19,16 @@ impl<'a> Checker<'a> {
             TermKind::Wildcard => self.node_mut(node).ty = Some(expected.ty),
             TermKind::Literal(Literal::Int(_)) => self.literal(node, Primitive::Int, expected),
             TermKind::Literal(Literal::Float(_)) => self.literal(node, Primitive::Float, expected),
-            TermKind::Literal(Literal::String(_)) => self.literal(node, Primitive::String, expected),
+            TermKind::Literal(Literal::String(_)) => {
+                self.literal(node, Primitive::String, expected)
+            }
             TermKind::Literal(Literal::Char(_)) => self.character(node, expected),
-            TermKind::Apply(application) => self.application(application, Role::Term, Some(expected)),
-            TermKind::List { elements, tail } => self.list(node, elements, tail.as_deref(), expected),
+            TermKind::Apply(application) => {
+                self.application(application, Role::Term, Some(expected))
+            }
+            TermKind::List { elements, tail } => {
+                self.list(node, elements, tail.as_deref(), expected)
+            }
             TermKind::Global(name) => {
                 let (id, ty) = self.global(node, name);
                 self.give(node, ty, id.map_or(Given::Other, Given::Global), expected);
@@ -52,7 +58,8 @@ impl<'a> Checker<'a> {
             let ty = self.store.unknown();
             let is_bare_operand = self.is_undecided_operand(expected);
             let (first, typed_at) = (node, node);
-            let local = Local { name, ty, first, count: 0, typed_at, is_seen: false, is_bare_operand };
+            let local =
+                Local { name, ty, first, count: 0, typed_at, is_seen: false, is_bare_operand };
             self.variables.push(local);
         }
         self.occurrences.push(Occurrence { node, variable: index });
@@ -108,7 +115,13 @@ impl<'a> Checker<'a> {
         self.offer_name(choice.map(|choice| NameChoice { call: Some(call), ..choice }), &offers);
     }
 
-    fn list(&mut self, node: NodeId, elements: &'a [Term], tail: Option<&'a Term>, whole: Expected) {
+    fn list(
+        &mut self,
+        node: NodeId,
+        elements: &'a [Term],
+        tail: Option<&'a Term>,
+        whole: Expected,
+    ) {
         let cells = self.list_offers(CONS, 2);
         let ends = if tail.is_none() { self.list_offers(NIL, 0) } else { Offers::new() };
         if cells.is_empty() || (tail.is_none() && ends.is_empty()) {
@@ -119,14 +132,16 @@ impl<'a> Checker<'a> {
         }
         let first = self.uses.len() as u32;
         self.node_mut(node).meaning = NodeMeaning::Use(first);
-        (0..elements.len() + usize::from(tail.is_none())).for_each(|_| _ = self.add_use(node, false));
+        (0..elements.len() + usize::from(tail.is_none()))
+            .for_each(|_| _ = self.add_use(node, false));
         let mut expected = whole;
         for (index, element) in (first..).zip(elements) {
             let (types, choice) = self.use_name(index, CONS, &cells, 2, Some(expected));
             self.term(element, Expected::new(types[0], Need::ListElement));
             self.offer_name(choice, &cells);
             self.propagate();
-            expected = Expected { coercible: Coercible::No, ..Expected::new(types[1], Need::ListTail) };
+            expected =
+                Expected { coercible: Coercible::No, ..Expected::new(types[1], Need::ListTail) };
         }
         match tail {
             Some(tail) => self.term(tail, Expected { coercible: Coercible::Yes, ..expected }),

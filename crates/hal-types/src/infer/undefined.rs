@@ -41,7 +41,12 @@ impl<'a> Checker<'a> {
             }
             return;
         }
-        if !self.undefined.insert((clause, qualifier.map(|each| each.name.as_str()), &path.name, arity)) {
+        if !self.undefined.insert((
+            clause,
+            qualifier.map(|each| each.name.as_str()),
+            &path.name,
+            arity,
+        )) {
             return;
         }
         let suggestions = self.similar_names(clause, path, role, arity);
@@ -80,7 +85,8 @@ impl<'a> Checker<'a> {
             return;
         }
         let mut suggestions: Vec<Name> = modes().filter_map(|mode| mode.name.clone()).collect();
-        suggestions.sort_by_cached_key(|name| (strsim::osa_distance(name, &label.name), name.clone()));
+        suggestions
+            .sort_by_cached_key(|name| (strsim::osa_distance(name, &label.name), name.clone()));
         suggestions.dedup();
         let (name, pred) = (label.name.clone(), preds.first().copied());
         let kind = FaultKind::UndefinedMode { name, pred, suggestions: suggestions.into() };
