@@ -197,6 +197,17 @@ impl GoalKind {
         plain.iter().chain(arms.iter().map(|arm| &arm.goal))
     }
 
+    /// The arguments that a call, a closure or a use of a global passes.
+    pub fn call_args(&self) -> &[VarId] {
+        match self {
+            Self::Call(Call { args, .. })
+            | Self::Closure(_, Call { args, .. })
+            | Self::CallClosure(_, args) => args,
+            Self::ReadGlobal(_, var) | Self::WriteGlobal(_, var) => std::slice::from_ref(var),
+            _ => &[],
+        }
+    }
+
     /// Visits each occurrence of a variable in this goal, outside its inner conjunctions.
     pub fn each_own_var(&self, mut visit: impl FnMut(VarId)) {
         match self {

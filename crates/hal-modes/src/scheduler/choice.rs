@@ -1,0 +1,88 @@
+//! Which of a callee's modes a call uses.
+
+use hal_ti::{ArgGrammars, Ti};
+use hal_types::normal::VarId;
+use smallvec::SmallVec;
+
+use super::{Candidate, Phase, Scheduler};
+
+/// What it takes for a mode to fit.
+pub(super) struct Fit<'c> {
+    pub candidate: &'c Candidate,
+    pub inits: SmallVec<[VarId; 4]>,
+    pub implied: SmallVec<[u32; 4]>,
+}
+
+type Fits<'c> = SmallVec<[Fit<'c>; 2]>;
+
+impl Scheduler<'_, '_> {
+    /// A closure `captures` its arguments: it may never be called, so it cannot bind them.
+    pub(super) fn choose<'c>(
+        &mut self,
+        candidates: &'c [Candidate],
+        args: &[VarId],
+        captures: bool,
+        phase: Phase,
+    ) -> Option<Fit<'c>> {
+        let mut fits: Fits =
+            candidates.iter().filter_map(|each| self.fit(each, args, captures, phase)).collect();
+        keep_least(&mut fits, |a, b| a.inits.len() <= b.inits.len());
+        keep_least(&mut fits, |a, b| self.all_within(a, b, |arg| arg.success));
+        keep_least(&mut fits, |a, b| self.all_within(a, b, |arg| arg.call));
+        keep_least(&mut fits, |a, b| a.implied.len() <= b.implied.len());
+        keep_least(&mut fits, |a, b| a.candidate.determinism.is_within(b.candidate.determinism));
+        fits.into_iter().next()
+    }
+
+    fn fit<'c>(
+        &mut self,
+        candidate: &'c Candidate,
+        args: &[VarId],
+        captures: bool,
+        phase: Phase,
+    ) -> Option<Fit<'c>> {
+        let mut fit = Fit { candidate, inits: SmallVec::new(), implied: SmallVec::new() };
+        for (index, (var, needed)) in (0..).zip(args.iter().zip(&candidate.args)) {
+            let fits = match (self.state.get(*var), needed.call) {
+                (_, Ti::NEW) if captures => false,
+                (Ti::NEW, Ti::NEW) => true,
+                (_, Ti::NEW) => {
+                    fit.implied.push(index);
+                    true
+                }
+                (Ti::NEW, needed) => {
+                    fit.inits.push(*var);
+                    self.may_init(*var, phase) && self.old_suffices(*var, needed)
+                }
+                (held, needed) => self.grammars.is_within(held, needed),
+            };
+            fits.then_some(())?;
+        }
+        Some(fit)
+    }
+
+    /// Whether `var` would be within `needed` just after an init.
+    pub fn old_suffices(&mut self, var: VarId, needed: Ti) -> bool {
+        let old = self.grammars.old(self.type_of(var));
+        self.grammars.is_within(old, needed)
+    }
+
+    fn all_within(&mut self, small: &Fit, large: &Fit, side: fn(&ArgGrammars) -> Ti) -> bool {
+        self.spend(1);
+        let mut pairs = small.candidate.args.iter().zip(&large.candidate.args);
+        pairs.all(|(small, large)| self.grammars.is_within(side(small), side(large)))
+    }
+}
+
+/// Drops each fit that another is strictly below.
+fn keep_least(fits: &mut Fits, mut is_within: impl FnMut(&Fit, &Fit) -> bool) {
+    let mut index = 0;
+    while fits.len() > 1 && index < fits.len() {
+        let this = &fits[index];
+        if fits.iter().any(|other| is_within(other, this) && !is_within(this, other)) {
+            fits.remove(index);
+        } else {
+            index += 1;
+        }
+    }
+}

@@ -1,0 +1,83 @@
+//! What a finished schedule does that may go wrong at run time.
+
+use hal_ti::Initialisation;
+use hal_types::normal::{GoalKind, VarId};
+use hal_types::{Builtin, Class, Ty};
+
+use crate::scheduler::Scheduler;
+use crate::{Action, Block, ClauseSchedule, Fault, Step};
+
+pub(crate) fn collect(
+    scheduler: &mut Scheduler,
+    schedule: &ClauseSchedule,
+    faults: &mut Vec<Fault>,
+) {
+    // A rule's heads match a constraint without binding it, so they are safe.
+    let matching = schedule.before_body.len().min(1);
+    for top in schedule.blocks().skip(matching) {
+        top.walk(&mut |block: &Block| {
+            block.steps.iter().for_each(|step| check_step(scheduler, step, faults));
+            for &var in &block.final_inits {
+                if initialisation(scheduler, var) != Initialisation::Always {
+                    faults.push(Fault::ParameterInit { goal: None, var });
+                }
+            }
+        });
+    }
+}
+
+fn check_step(scheduler: &mut Scheduler, step: &Step, faults: &mut Vec<Fault>) {
+    let goal = step.goal;
+    let written_init = match &scheduler.body.goal(goal).kind {
+        GoalKind::Call(call) if call.args.len() == 1 && call.callee.type_args.len() == 1 => {
+            let is_init = scheduler.context.program.signature(call.callee.pred).builtin
+                == Some(Builtin::Init);
+            call.args.first().filter(|_| is_init)
+        }
+        _ => None,
+    };
+    for &var in step.inits.iter().chain(written_init) {
+        if matches!(initialisation(scheduler, var), Initialisation::IfSolver(_)) {
+            faults.push(Fault::ParameterInit { goal: Some(goal), var });
+        }
+    }
+    match &step.action {
+        Action::Deconstruct { from_unbound, .. } => {
+            let mut unsafe_vars =
+                from_unbound.iter().map(|var| (*var, initialisation(scheduler, *var)));
+            let mut worst = None;
+            // One cause, one warning: the first variable of the worst kind speaks for the goal.
+            for (var, kind) in &mut unsafe_vars {
+                match kind {
+                    Initialisation::Never => {
+                        worst = Some((var, false));
+                        break;
+                    }
+                    Initialisation::IfSolver(_) => worst = worst.or(Some((var, true))),
+                    Initialisation::Always => {}
+                }
+            }
+            faults.extend(worst.map(|(var, is_parameter)| Fault::UnsafeDeconstruct {
+                goal,
+                var,
+                is_parameter,
+            }));
+        }
+        Action::IfThenElse { bound_by_condition, .. } => {
+            faults
+                .extend(bound_by_condition.iter().map(|&var| Fault::ConditionBinds { goal, var }));
+        }
+        _ => {}
+    }
+}
+
+/// Counts a parameter as a solver type where the context says that it is one.
+fn initialisation(scheduler: &mut Scheduler, var: VarId) -> Initialisation {
+    let kind = scheduler.grammars.initialisation(scheduler.type_of(var));
+    let Initialisation::IfSolver(param) = kind else { return kind };
+    let mut context = scheduler.body.context.iter();
+    let is_solver = context.any(|each| {
+        matches!(each.class, Class::Solver | Class::Prolog) && *each.args == [Ty::Param(param)]
+    });
+    if is_solver { Initialisation::Always } else { kind }
+}

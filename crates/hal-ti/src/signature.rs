@@ -1,0 +1,205 @@
+//! Checks on declarations that need their ti-grammars.
+
+use hal_hir::{Determinism, PredKind};
+use hal_types::{Callee, Definitions, Inst, InstanceMethod, Mode, ModuleId, Signature};
+
+use crate::insts::InstNode;
+use crate::sketch::Sketch;
+use crate::store::{ArgGrammars, Grammars, Ti};
+use crate::types::{TyId, TyNode};
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct SignatureVerdict {
+    /// Each with the index of its mode.
+    pub faults: Box<[(u32, SignatureFault)]>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum SignatureFault {
+    /// Only `new`, `old` and `ground` apply to a type parameter.
+    InstOnParameter {
+        arg: u32,
+        inst: Sketch,
+        param: u32,
+    },
+    /// A closure instantiation on another type, or on a closure with this other number of arguments.
+    ClosureOnOtherType {
+        arg: u32,
+        inst: Sketch,
+        type_arity: Option<usize>,
+    },
+    EmptyInstantiation {
+        arg: u32,
+        inst: Sketch,
+    },
+    Duplicate {
+        of: u32,
+    },
+    ConstraintChanges {
+        arg: u32,
+    },
+    /// A constraint has more than one mode.
+    ExtraConstraintMode,
+    Limit,
+}
+
+impl SignatureFault {
+    pub fn is_error(&self) -> bool {
+        !matches!(self, Self::EmptyInstantiation { .. } | Self::Duplicate { .. })
+    }
+}
+
+impl SignatureVerdict {
+    pub fn rejects(&self, mode: u32) -> bool {
+        self.faults.iter().any(|(each, fault)| *each == mode && fault.is_error())
+    }
+}
+
+pub fn check_signature(
+    defs: &dyn Definitions,
+    module: ModuleId,
+    signature: &Signature,
+) -> SignatureVerdict {
+    let is_base = |inst: &Inst| matches!(inst, Inst::New | Inst::Old | Inst::Ground);
+    let is_constraint = signature.kind == PredKind::Constraint;
+    let written =
+        || (0..).zip(&signature.modes).filter(|(_, mode)| !mode.is_faulty && !mode.is_default);
+    let all_base =
+        written().flat_map(|(_, m)| &m.args).all(|arg| is_base(&arg.call) && is_base(&arg.success));
+    if all_base && signature.modes.len() < 2 && !is_constraint {
+        return SignatureVerdict::default();
+    }
+    let mut faults = Vec::new();
+    let mut store = Grammars::new(defs, module);
+    let mut sound: Vec<(u32, Vec<ArgGrammars>)> = Vec::new();
+    for (index, mode) in written() {
+        let mut fault = store
+            .check_mode(signature, mode)
+            .map(|args| {
+                let earlier = sound.iter().find(|(_, other)| store.are_same_mode(&args, other));
+                let changed = args
+                    .iter()
+                    .position(|arg| is_constraint && !store.is_equivalent(arg.call, arg.success));
+                let fault = match (changed, earlier) {
+                    _ if is_constraint && index > 0 => Some(SignatureFault::ExtraConstraintMode),
+                    (Some(arg), _) => Some(SignatureFault::ConstraintChanges { arg: arg as u32 }),
+                    (None, earlier) => earlier.map(|(of, _)| SignatureFault::Duplicate { of: *of }),
+                };
+                sound.push((index, args));
+                fault
+            })
+            .unwrap_or_else(Some);
+        if store.is_exhausted() {
+            fault = Some(SignatureFault::Limit);
+        }
+        if fault.as_ref().is_some_and(SignatureFault::is_error) {
+            // A misfit is noticed only when its grammar is built, so the next mode starts afresh.
+            store = Grammars::new(defs, module);
+            sound.clear();
+        }
+        faults.extend(fault.map(|fault| (index, fault)));
+    }
+    SignatureVerdict { faults: faults.into() }
+}
+
+/// The modes of a method that no mode of the instance's predicate covers.
+pub fn check_instance_method(
+    defs: &dyn Definitions,
+    module: ModuleId,
+    pair: &InstanceMethod,
+) -> Vec<u32> {
+    let mut store = Grammars::new(defs, module);
+    let (wanted, offered) = (store.modes_at(&pair.method), store.modes_at(&pair.implementation));
+    if offered.is_empty() || offered.contains(&None) {
+        return Vec::new();
+    }
+    let is_uncovered = |store: &mut Grammars, wanted| {
+        !offered.iter().flatten().any(|each| store.covers(each, wanted))
+    };
+    (0..)
+        .zip(&wanted)
+        .filter_map(|(index, mode)| is_uncovered(&mut store, mode.as_ref()?).then_some(index))
+        .collect()
+}
+
+type ModeGrammars = (Vec<ArgGrammars>, Determinism);
+
+impl Grammars<'_> {
+    fn check_mode(
+        &mut self,
+        signature: &Signature,
+        mode: &Mode,
+    ) -> Result<Vec<ArgGrammars>, SignatureFault> {
+        let mut args = Vec::new();
+        let mut empty = None;
+        for (arg, (ty, declared)) in (0..).zip(signature.args.iter().zip(&mode.args)) {
+            let ty = self.own_type(ty);
+            let grammars = self.arg_grammars(ty, declared);
+            if let Some((ty, key)) = self.misfit.take() {
+                let inst = self.sketch_inst(key, 8);
+                let is_closure = matches!(self.inst_node(key), Some(InstNode::Closure(..)));
+                return Err(match self.types.node(ty) {
+                    TyNode::Param(param) => {
+                        SignatureFault::InstOnParameter { arg, inst, param: *param }
+                    }
+                    TyNode::Closure(types) if is_closure => SignatureFault::ClosureOnOtherType {
+                        arg,
+                        inst,
+                        type_arity: Some(types.len()),
+                    },
+                    _ => SignatureFault::ClosureOnOtherType { arg, inst, type_arity: None },
+                });
+            }
+            for (ti, inst) in
+                [(grammars.call, &declared.call), (grammars.success, &declared.success)]
+            {
+                if ti == Ti::BOTTOM && empty.is_none() {
+                    let key = self.intern_inst(inst, &[]);
+                    empty = Some(SignatureFault::EmptyInstantiation {
+                        arg,
+                        inst: self.sketch_inst(key, 8),
+                    });
+                }
+            }
+            args.push(grammars);
+        }
+        empty.map_or(Ok(args), Err)
+    }
+
+    fn are_same_mode(&mut self, left: &[ArgGrammars], right: &[ArgGrammars]) -> bool {
+        left.iter().zip(right).all(|(a, b)| {
+            self.is_equivalent(a.call, b.call) && self.is_equivalent(a.success, b.success)
+        })
+    }
+
+    /// `None` for a faulty mode.
+    fn modes_at(&mut self, callee: &Callee) -> Vec<Option<ModeGrammars>> {
+        let signature = self.defs.signature(callee.pred);
+        let types = self.callee_types(callee, signature).args;
+        let grammars = |store: &mut Self, mode: &Mode| {
+            let args = types
+                .iter()
+                .zip(&mode.args)
+                .map(|(ty, arg): (&TyId, _)| store.arg_grammars(*ty, arg));
+            (args.collect(), mode.determinism)
+        };
+        signature.modes.iter().map(|mode| (!mode.is_faulty).then(|| grammars(self, mode))).collect()
+    }
+
+    /// Whether calling `offered`, with implied modes if need be, keeps the promises of `wanted`.
+    fn covers(&mut self, offered: &ModeGrammars, wanted: &ModeGrammars) -> bool {
+        let mut determinism = offered.1;
+        for (offered, wanted) in offered.0.iter().zip(&wanted.0) {
+            let is_implied =
+                offered.call == Ti::NEW && wanted.call != Ti::NEW && offered.success != Ti::NEW;
+            determinism.can_fail |= is_implied;
+            let result = self.meet(wanted.call, offered.success);
+            if !(is_implied || self.is_within(wanted.call, offered.call))
+                || !self.is_within(result, wanted.success)
+            {
+                return false;
+            }
+        }
+        determinism.is_within(wanted.1)
+    }
+}
