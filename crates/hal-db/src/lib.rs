@@ -1,1 +1,31 @@
 //! Incremental queries. Internal to hal, with no stable API.
+//!
+//! Text gives items; items give an outline, and that gives declarations; declarations give an
+//! interface and a scope; a scope gives the types of each unit. Only [`parsed`] knows positions,
+//! and only [`units`] and the functions for places know the order of items.
+
+mod database;
+mod files;
+mod guard;
+mod inference;
+mod library;
+mod modules;
+mod overloads;
+mod places;
+mod scope;
+pub mod testing;
+mod types;
+mod unit;
+
+pub use database::{Database, Db};
+pub use files::{File, FileOrigin, LoadError, Loader};
+pub use guard::{Panic, catch_cancelled, guard};
+pub use library::{library_file, library_files, prelude};
+pub use modules::{
+    checked_instances, declarations, environment, import_folders, import_target, imports,
+    interface, items, linked, namespace, outline, parsed, resolved, skeleton,
+};
+pub use places::{ItemNode, definition_place, mode_site, references_in_declaration, site_place};
+pub use scope::ModuleScope;
+pub use types::{UnitTypes, typed_clause, unit_types};
+pub use unit::{Clauses, Unit, UnitKind, Units, units};

@@ -2,9 +2,14 @@
 //!
 //! Each feature is a method of `Analysis`, in a module of its own. Positions are byte offsets.
 
+mod analysis;
+
 mod completion;
 
 mod diagnostics;
+
+#[doc(hidden)]
+pub mod fixture;
 
 mod hints;
 
@@ -16,7 +21,19 @@ mod outline;
 
 mod place;
 
+mod printing;
+
 mod semantic_tokens;
+
+mod source;
+
+pub use analysis::{Analysis, AnalysisHost};
+
+pub use hal_db::{FileOrigin, LoadError, Loader, catch_cancelled};
+
+pub use hal_syntax::{Document, ParsedFile};
+
+pub use salsa::CancellationToken;
 
 pub use completion::{CallSignature, Completion, Completions, Documentation, SignatureHelp};
 

@@ -37,6 +37,7 @@ pub use fault::{Duplicated, Fault, FaultKind, ParamPlace, Unfound};
 pub use graph::components;
 pub use instances::{CheckedInstances, check_instances};
 pub use links::{Linked, Links, link};
+pub use names::nearest_name;
 pub use namespace::{Import, Imports, Modules, Namespace, Sort};
 pub use outline::Outline;
 pub use predicates::{PredEntry, PredKey, Typing};

@@ -62,6 +62,14 @@ fn builtins(sort: Sort) -> &'static [(&'static str, Option<usize>, Builtin)] {
     }
 }
 
+/// The known name that `name` is likeliest to be a slip for.
+pub fn nearest_name<'n>(name: &str, known: impl Iterator<Item = &'n str>) -> Option<Name> {
+    let allowed = (name.len() + 1) / 3;
+    let near = known.filter(|each| *each != name && each.len().abs_diff(name.len()) <= allowed);
+    let (distance, best) = near.map(|each| (strsim::osa_distance(name, each), each)).min()?;
+    (distance <= allowed).then(|| Name::new(best))
+}
+
 fn is_visible(cx: &Context, id: EntryId, entry: &Entry) -> bool {
     if id.module == cx.module {
         entry.visibility != Visibility::ExportOnly || cx.defines == Some(id)
@@ -261,10 +269,7 @@ impl<'a> Resolver<'a> {
         if self.faults.len() > MAX_FAULTS_WITH_SUGGESTIONS {
             return None;
         }
-        let allowed = (name.len() + 1) / 3;
-        let near = known.filter(|each| *each != name && each.len().abs_diff(name.len()) <= allowed);
-        let (distance, best) = near.map(|each| (strsim::osa_distance(name, each), each)).min()?;
-        (distance <= allowed).then(|| Name::new(best))
+        nearest_name(name, known)
     }
 
     /// An instantiation names constructors without saying of which type, so it refers to each

@@ -28,6 +28,8 @@ pub struct PredEntry {
     pub typing: Typing,
     /// The name in the declaration of its types.
     pub site: Option<Site>,
+    /// Another has the same key.
+    pub is_overloaded: bool,
     pub(super) modes: SmallVec<[ModeSource; 2]>,
     /// Importers see it, or call it as a coercion.
     pub(super) is_in_interface: bool,
@@ -89,6 +91,7 @@ impl PredEntry {
             visibility: Visibility::Private,
             typing,
             site: None,
+            is_overloaded: false,
             modes: SmallVec::new(),
             is_in_interface: false,
         }
@@ -282,10 +285,10 @@ impl Predicates {
             std::mem::take(&mut self.entries).into_iter().enumerate().collect();
         for (_, entry) in &mut entries {
             entry.is_in_interface |= entry.visibility != Visibility::Private;
+            entry.is_overloaded = !entry.is_method() && self.by_key[&entry.key].len() > 1;
         }
         entries.sort_by_cached_key(|(_, entry)| {
-            let is_overloaded = self.by_key.get(&entry.key).is_some_and(|all| all.len() > 1);
-            let content = (entry.site.filter(|_| is_overloaded && !entry.is_method()))
+            let content = (entry.site.filter(|_| entry.is_overloaded))
                 .map(|site| FxBuildHasher.hash_one(skeleton.declaration(site.decl)));
             (!entry.is_in_interface, entry.key.clone(), entry.is_method(), content)
         });

@@ -271,9 +271,8 @@ impl<'a> Resolver<'a> {
 
     fn find_duplicates(&mut self, all: &mut Signatures) {
         let preds = self.outline.preds();
-        let is_shared = |pred: &PredEntry| self.outline.preds_with_key(&pred.key).len() > 1;
         let mut suspects: Vec<(Site, u32)> = ((0..).zip(preds))
-            .filter(|(_, pred)| pred.is_method() || is_shared(pred))
+            .filter(|(_, pred)| pred.is_method() || pred.is_overloaded)
             .filter_map(|(index, pred)| Some((pred.site?, index)))
             .collect();
         suspects.sort_unstable();
