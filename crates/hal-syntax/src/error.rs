@@ -33,6 +33,32 @@ pub struct Replacement {
 }
 
 impl SyntaxError {
+    pub(crate) fn new(
+        range: TextRange,
+        message: impl Into<String>,
+        label: impl Into<String>,
+    ) -> Self {
+        let (message, label) = (message.into(), label.into());
+        let kind = SyntaxErrorKind::Syntax;
+        Self { kind, range, message, label, help: None, related: None, replacement: None }
+    }
+
+    pub(crate) fn help(self, help: impl Into<String>) -> Self {
+        Self { help: Some(help.into()), ..self }
+    }
+
+    pub(crate) fn related(self, range: TextRange, label: impl Into<String>) -> Self {
+        Self { related: Some((range, label.into())), ..self }
+    }
+
+    pub(crate) fn replace(self, range: TextRange, text: impl Into<String>) -> Self {
+        Self { replacement: Some(Replacement { range, text: text.into() }), ..self }
+    }
+
+    pub(crate) fn limit(self) -> Self {
+        Self { kind: SyntaxErrorKind::Limit, ..self }
+    }
+
     pub(crate) fn shifted(mut self, by: TextSize) -> Self {
         self.range += by;
         if let Some((range, _)) = &mut self.related {

@@ -67,6 +67,16 @@ pub fn foreign_name_help(namespace: Namespace, name: &str, arity: usize) -> Opti
             "Types are known before a HAL program runs, so there are no type tests. Remove the goal.",
             None,
         ),
+        (Predicate, "not" | "trust_det", 1) => {
+            ("The argument is not a goal. To run a closure, write `call(Closure)`.", None)
+        }
+        (Predicate, "not" | "trust_det", 2..) => {
+            ("To apply this to several goals, put a space before the bracket.", None)
+        }
+        (Predicate, "=>", 2) => ("HAL writes `>=` for \"at least\".", Some(">=")),
+        (Predicate | Term, "=-" | "<-" | ">-" | "=<-" | ">=-" | "*-" | "+-" | "/-" | "--", 2) => {
+            ("Symbols that touch are read as one name. Put a space before the `-`.", None)
+        }
         (Predicate, "false", 0) => ("HAL writes `fail` for the goal that fails.", Some("fail")),
         (Predicate, "otherwise", 0) => {
             ("HAL writes `true` for the goal that succeeds.", Some("true"))

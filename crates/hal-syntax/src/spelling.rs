@@ -38,11 +38,15 @@ pub fn is_prefix_operator(name: &str) -> bool {
     matches!(name, "-" | "+")
 }
 
+pub(crate) fn is_punctuation(symbol: &str) -> bool {
+    PUNCTUATION.contains(&symbol)
+}
+
 fn is_operator_symbol(name: &str) -> bool {
     !name.is_empty()
         && name.chars().all(is_symbol)
         && !name.starts_with("/*")
-        && !PUNCTUATION.contains(&name)
+        && !is_punctuation(name)
 }
 
 /// Whether `name` is an atom of letters that needs no quotes.
