@@ -8,6 +8,8 @@ mod completion;
 
 mod diagnostics;
 
+mod exports;
+
 #[doc(hidden)]
 pub mod fixture;
 
@@ -38,6 +40,8 @@ pub use salsa::CancellationToken;
 pub use completion::{CallSignature, Completion, Completions, Documentation, SignatureHelp};
 
 pub use diagnostics::{Code, Diagnostic, Related, Severity};
+
+pub use exports::Exports;
 
 pub use hints::{HintConfig, HintKind, HintPart, InlayHint};
 
