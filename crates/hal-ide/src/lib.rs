@@ -17,6 +17,8 @@ mod hints;
 
 mod hover;
 
+mod names;
+
 mod navigation;
 
 mod outline;

@@ -1,5 +1,9 @@
 //! The shape of a file: symbols, folds and selections.
 
+mod folds;
 mod record;
+mod selection;
+mod symbols;
 
 pub use record::{DocumentSymbol, Fold, FoldKind, SymbolKind, WorkspaceSymbol};
+pub(crate) use symbols::{name_with_arity, one_line, standalone_symbol};

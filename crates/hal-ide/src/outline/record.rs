@@ -1,5 +1,6 @@
 //! Symbols and folds.
 
+use hal_hir::PredKind;
 use text_size::TextRange;
 
 use crate::Target;
@@ -60,4 +61,14 @@ pub enum FoldKind {
     Comment,
     Imports,
     Code,
+}
+
+impl SymbolKind {
+    pub(crate) fn of_pred(kind: PredKind) -> Self {
+        match kind {
+            PredKind::Predicate => Self::Predicate,
+            PredKind::Function => Self::Function,
+            PredKind::Constraint => Self::Constraint,
+        }
+    }
 }

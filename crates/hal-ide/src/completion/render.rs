@@ -1,0 +1,171 @@
+//! From an offer to its label, detail, documentation and snippet.
+
+use hal_hir::{Name, PredKind};
+use hal_syntax::spelling;
+use hal_types::declarations::Sort;
+use hal_types::{Definition, Ty};
+
+use super::cursor::Cursor;
+use super::offers::{Offer, Subject};
+use crate::hover::Page;
+use crate::names::{Semantics, Slot};
+use crate::outline::one_line;
+use crate::{Completion, FileId, SymbolKind};
+
+pub(super) fn completion(
+    semantics: Semantics<'_>,
+    file: FileId,
+    cursor: &Cursor<'_>,
+    offer: &Offer,
+) -> Completion {
+    let plain = |kind: Option<SymbolKind>, detail: Option<String>| Completion {
+        label: offer.name.to_string(),
+        kind,
+        detail,
+        documentation: None,
+        snippet: None,
+    };
+    let mut item = match &offer.subject {
+        Subject::Parameter => plain(Some(SymbolKind::TypeParameter), None),
+        Subject::Variable(ty) => {
+            // The type's parameters are those of some callee, so their names would mislead.
+            let detail = ty.as_ref().map(|ty| semantics.print(file, &[], |it| it.ty(ty)));
+            plain(Some(SymbolKind::Variable), detail)
+        }
+        Subject::Word(word, kind) => Completion {
+            snippet: word.snippet.map(str::to_owned),
+            ..plain(*kind, Some(word.meaning.replace('`', "")))
+        },
+        Subject::Qualifier(module) => Completion {
+            label: format!("{}:", spelling::atom(&offer.name)),
+            ..defined(semantics, file, cursor, &offer.name, Definition::Module(*module), None)
+        },
+        Subject::Definition(it) => defined(semantics, file, cursor, &offer.name, *it, None),
+        Subject::Closure(it, captured) => {
+            defined(semantics, file, cursor, &offer.name, *it, Some(*captured))
+        }
+    };
+    if cursor.has_arguments {
+        item.snippet = None;
+    }
+    item
+}
+
+fn defined(
+    semantics: Semantics<'_>,
+    file: FileId,
+    cursor: &Cursor<'_>,
+    name: &Name,
+    definition: Definition,
+    captured: Option<usize>,
+) -> Completion {
+    let mut label: String = spelling::atom(name).into();
+    let mut arguments: Vec<String> = Vec::new();
+    let detail = match (definition, Types::of(semantics, file, definition)) {
+        (Definition::NamedMode(pred, mode), Some(types)) => {
+            let callee = semantics.name_of(Definition::Pred(pred));
+            label = format!("{label} @ {}", spelling::atom(&callee));
+            arguments = types.args;
+            semantics.mode_spot(pred, mode).map(|spot| one_line(semantics.text_of(spot)))
+        }
+        (_, Some(types)) => {
+            let detail = applied(&label, &types.args) + &types.ending;
+            arguments = types.args;
+            arguments.truncate(captured.unwrap_or(usize::MAX));
+            match cursor.scanner.slot() {
+                Slot::DeclaredPredicate if cursor.scanner.keyword == "mode" => {
+                    arguments.fill("in".into())
+                }
+                Slot::Alternative => arguments.fill("ground".into()),
+                _ => {}
+            }
+            Some(detail)
+        }
+        (Definition::Module(_), _) => None,
+        (Definition::Global(id), _) => {
+            label = name.to_string();
+            let global = semantics.environment(file).own.globals.get(id.index as usize);
+            global.map(|global| semantics.print(file, &[], |printer| printer.ty(&global.ty)))
+        }
+        _ => {
+            arguments = parameters(semantics, definition);
+            semantics.declaration_spot(definition).map(|spot| one_line(semantics.text_of(spot)))
+        }
+    };
+    let mut page = Page::default();
+    semantics.describe(file, definition, &mut page);
+    let placeholders =
+        (1..).zip(&arguments).map(|(stop, it)| format!("${{{stop}:{}}}", escaped(it)));
+    let placeholders: Vec<String> = placeholders.collect();
+    Completion {
+        snippet: (!arguments.is_empty()).then(|| applied(&escaped(&label), &placeholders)),
+        label,
+        kind: Some(semantics.kind_of(definition)),
+        detail,
+        documentation: page.into_documentation(),
+    }
+}
+
+/// The parameters of a type, an instantiation, a mode or a class.
+pub(super) fn parameters(semantics: Semantics<'_>, definition: Definition) -> Vec<String> {
+    let (sort, index) = match definition {
+        Definition::Type(id) => (Sort::Type, id.index),
+        Definition::Inst(id) => (Sort::Inst, id.index),
+        Definition::ModeDef(id) => (Sort::ModeDef, id.index),
+        Definition::Class(id) => (Sort::Class, id.index),
+        _ => return Vec::new(),
+    };
+    let home = semantics.module_of(definition);
+    let found = semantics.outline(home).namespace.definitions(home, sort).nth(index as usize);
+    found.iter().flat_map(|it| it.2).map(|param| param.name.to_string()).collect()
+}
+
+/// The types of a constructor, a predicate or a function, printed.
+pub(super) struct Types {
+    /// Those that are written in brackets.
+    pub args: Vec<String>,
+    /// ` --> result` for a function, and ` :: type` for a constructor.
+    pub ending: String,
+}
+
+impl Types {
+    pub(super) fn of(
+        semantics: Semantics<'_>,
+        file: FileId,
+        definition: Definition,
+    ) -> Option<Self> {
+        let print = |params: &[Name], types: &[Ty]| -> Vec<String> {
+            semantics.print(file, params, |it| types.iter().map(|ty| it.ty(ty)).collect())
+        };
+        match definition {
+            Definition::Pred(id) | Definition::NamedMode(id, _) => {
+                let signature = semantics.signature(id);
+                let mut args = print(&signature.type_params, &signature.args);
+                let result = args.pop_if(|_| signature.kind == PredKind::Function);
+                Some(Self {
+                    args,
+                    ending: result.map(|it| format!(" --> {it}")).unwrap_or_default(),
+                })
+            }
+            Definition::Constructor(id) => {
+                let ty = semantics
+                    .resolved(id.ty.module)
+                    .declarations
+                    .types
+                    .get(id.ty.index as usize)?;
+                let own = Ty::Named(id.ty, (0..ty.params.len() as u32).map(Ty::Param).collect());
+                let ending = format!(" :: {}", print(&ty.params, &[own]).concat());
+                Some(Self { args: print(&ty.params, &semantics.constructor(id)?.args), ending })
+            }
+            _ => None,
+        }
+    }
+}
+
+fn applied(name: &str, args: &[String]) -> String {
+    if args.is_empty() { name.to_owned() } else { format!("{name}({})", args.join(", ")) }
+}
+
+fn escaped(text: &str) -> String {
+    text.replace('\\', "\\\\").replace('$', "\\$").replace('}', "\\}")
+}

@@ -1,0 +1,208 @@
+//! Text for the reader, written once and given as both Markdown and plain text.
+
+use text_size::TextRange;
+
+use crate::{Documentation, Hover};
+
+/// In prose, text between backticks is code and everything else is shown as it stands.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Page {
+    markdown: String,
+    plain: String,
+}
+
+impl Page {
+    pub(crate) fn is_empty(&self) -> bool {
+        self.plain.is_empty()
+    }
+
+    /// One paragraph of prose.
+    pub(crate) fn paragraph(&mut self, prose: &str) -> &mut Self {
+        self.block(&prose_markdown(prose), prose)
+    }
+
+    /// One line of prose that stands out.
+    pub(crate) fn heading(&mut self, prose: &str) -> &mut Self {
+        self.block(&format!("**{}**", prose_markdown(prose)), prose)
+    }
+
+    pub(crate) fn code(&mut self, source: &str) -> &mut Self {
+        self.block(&fenced(source, "hal"), source)
+    }
+
+    /// A comment from the source. Blank lines part its paragraphs, and indented lines keep their
+    /// layout.
+    pub(crate) fn comment(&mut self, comment: &str) -> &mut Self {
+        let is_indented = |line: &str| line.starts_with([' ', '\t']);
+        let lines: Vec<&str> = comment.lines().collect();
+        let mut blocks = Vec::new();
+        for paragraph in lines.split(|line| line.trim().is_empty()) {
+            for run in paragraph.chunk_by(|a, b| is_indented(a) == is_indented(b)) {
+                let text = run.join("\n");
+                blocks.push(if is_indented(&text) {
+                    fenced(&text, "text")
+                } else {
+                    prose_markdown(&text)
+                });
+            }
+        }
+        self.block(&blocks.join("\n\n"), comment)
+    }
+
+    /// A line that sets what follows apart from what came before, if anything did.
+    pub(crate) fn rule(&mut self) -> &mut Self {
+        if self.is_empty() { self } else { self.block("---", "---") }
+    }
+
+    /// The header is prose, and each cell of the rows is source text.
+    pub(crate) fn table(&mut self, header: &[&str], rows: &[Vec<String>]) -> &mut Self {
+        let markdown_row = |cells: Vec<String>| format!("| {} |", cells.join(" | "));
+        let mut markdown = vec![
+            markdown_row(header.iter().map(|cell| prose_markdown(cell)).collect()),
+            format!("|{}", "---|".repeat(header.len())),
+        ];
+        let cell = |source: &String| code_span(source).replace('|', "\\|");
+        markdown.extend(rows.iter().map(|row| markdown_row(row.iter().map(cell).collect())));
+
+        let mut lines: Vec<Vec<&str>> = vec![header.to_vec()];
+        lines.extend(rows.iter().map(|row| row.iter().map(String::as_str).collect()));
+        let width = |column: usize| {
+            let cells = lines.iter().filter_map(|line| line.get(column));
+            cells.map(|cell| cell.chars().count()).max().unwrap_or(0)
+        };
+        let widths: Vec<usize> = (0..header.len()).map(width).collect();
+        let plain_row = |line: &Vec<&str>| {
+            let cells = line.iter().zip(&widths).map(|(cell, width)| pad(cell, *width));
+            cells.collect::<Vec<_>>().join("  ").trim_end().to_owned()
+        };
+        let plain: Vec<String> = lines.iter().map(plain_row).collect();
+        self.block(&markdown.join("\n"), &plain.join("\n"))
+    }
+
+    pub(crate) fn into_hover(self, range: TextRange) -> Option<Hover> {
+        let Documentation { markdown, plain } = self.into_documentation()?;
+        Some(Hover { range, markdown, plain })
+    }
+
+    pub(crate) fn into_documentation(self) -> Option<Documentation> {
+        let Self { markdown, plain } = self;
+        (!plain.is_empty()).then_some(Documentation { markdown, plain })
+    }
+
+    fn block(&mut self, markdown: &str, plain: &str) -> &mut Self {
+        if plain.is_empty() {
+            return self;
+        }
+        let gap = if self.is_empty() { "" } else { "\n\n" };
+        self.markdown.extend([gap, markdown]);
+        self.plain.extend([gap, plain]);
+        self
+    }
+}
+
+fn pad(cell: &str, width: usize) -> String {
+    cell.to_owned() + &" ".repeat(width.saturating_sub(cell.chars().count()))
+}
+
+fn longest_backtick_run(text: &str) -> usize {
+    text.split(|c| c != '`').map(str::len).max().unwrap_or(0)
+}
+
+fn fenced(source: &str, language: &str) -> String {
+    let fence = "`".repeat(longest_backtick_run(source).max(2) + 1);
+    format!("{fence}{language}\n{source}\n{fence}")
+}
+
+fn code_span(source: &str) -> String {
+    if source.is_empty() {
+        return String::new();
+    }
+    let fence = "`".repeat(longest_backtick_run(source) + 1);
+    let space = if source.contains('`') { " " } else { "" };
+    format!("{fence}{space}{}{space}{fence}", source.replace(['\n', '\r'], " "))
+}
+
+/// Markdown that shows `prose` as it stands, apart from making code of what lies between backticks.
+pub(crate) fn prose_markdown(prose: &str) -> String {
+    let mut markdown = String::with_capacity(prose.len() + 8);
+    let mut rest = prose;
+    while let Some((before, after)) = rest.split_once('`') {
+        push_escaped(&mut markdown, before);
+        match after.split_once('`') {
+            // Two spans that touch would read as one longer fence.
+            Some((code, after)) if !code.is_empty() && !markdown.ends_with('`') => {
+                markdown += &code_span(code);
+                rest = after;
+            }
+            _ => {
+                markdown += "\\`";
+                rest = after;
+            }
+        }
+    }
+    push_escaped(&mut markdown, rest);
+    markdown
+}
+
+fn push_escaped(markdown: &mut String, text: &str) {
+    for c in text.chars() {
+        let follows_only = |allowed: fn(char) -> bool| {
+            markdown.chars().rev().take_while(|c| *c != '\n').all(allowed)
+        };
+        let is_markup = match c {
+            '\\' | '*' | '_' | '[' | ']' | '<' | '>' | '&' | '|' | '~' | '#' | '$' => true,
+            '-' | '+' | '=' => follows_only(|c| c == ' '),
+            '.' | ')' => follows_only(|c| c == ' ' || c.is_ascii_digit()),
+            _ => false,
+        };
+        if is_markup {
+            markdown.push('\\');
+        }
+        markdown.push(if c == '\r' { ' ' } else { c });
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn check(write: impl FnOnce(&mut Page) -> &mut Page, markdown: &str, plain: &str) {
+        let mut page = Page::default();
+        write(&mut page);
+        assert_eq!((page.markdown.as_str(), page.plain.as_str()), (markdown, plain));
+    }
+
+    #[test]
+    fn prose_stays_text() {
+        for (prose, markdown) in [
+            ("Use `a*b` or *c*.", "Use `a*b` or \\*c\\*."),
+            ("![x](y) <b>&amp;", "!\\[x\\](y) \\<b\\>\\&amp;"),
+            ("# a\n- b\n1. c\n===", "\\# a\n\\- b\n1\\. c\n\\==="),
+            ("``` a", "\\`\\`\\` a"),
+            ("`a``<b>`", "`a`\\`\\<b\\>\\`"),
+        ] {
+            check(|page| page.paragraph(prose), markdown, prose);
+        }
+    }
+
+    #[test]
+    fn source_cannot_close_its_fence() {
+        check(|page| page.code("a\n```\nb"), "````hal\na\n```\nb\n````", "a\n```\nb");
+    }
+
+    #[test]
+    fn a_comment_keeps_its_indented_lines() {
+        let comment = "Like so:\n  f(*)\n\nDone_";
+        check(|page| page.comment(comment), "Like so:\n\n```text\n  f(*)\n```\n\nDone\\_", comment);
+    }
+
+    #[test]
+    fn a_table_lines_up() {
+        let rows = [vec!["Items".to_owned(), "[a|b]".to_owned()]];
+        check(
+            |page| page.rule().heading("Mode 1").table(&["Name", "Before"], &rows),
+            "**Mode 1**\n\n| Name | Before |\n|---|---|\n| `Items` | `[a\\|b]` |",
+            "Mode 1\n\nName   Before\nItems  [a|b]",
+        );
+    }
+}
