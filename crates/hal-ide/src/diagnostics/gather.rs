@@ -5,7 +5,7 @@ use hal_hir::NodeId;
 use hal_types::Definition;
 use text_size::TextRange;
 
-use super::{Code, Diagnostic, declarations, syntax};
+use super::{Code, Diagnostic, declarations, syntax, types};
 use crate::{Analysis, FileId};
 
 impl Analysis {
@@ -42,7 +42,9 @@ impl Analysis {
     }
 
     /// This runs for every unit after every edit, so one with nothing to report must cost little.
-    fn report_unit(&self, _file: FileId, _unit: Unit<'_>, _found: &mut Vec<Diagnostic>) {}
+    fn report_unit(&self, file: FileId, unit: Unit<'_>, found: &mut Vec<Diagnostic>) {
+        types::report(self, file, unit, found);
+    }
 
     /// Where to report on a unit as a whole.
     pub(crate) fn unit_range(&self, file: FileId, unit: Unit<'_>) -> TextRange {

@@ -5,6 +5,7 @@ mod declarations;
 mod gather;
 mod record;
 mod syntax;
+mod types;
 
 pub use code::Code;
 pub use record::{Diagnostic, Related, Severity};

@@ -8,6 +8,7 @@ use smallvec::SmallVec;
 
 use super::choices::{Alternative, Choice};
 use super::classes::Wanted;
+use super::letters::Letter;
 use super::methods::MethodUse;
 use super::store::{Params, Slot, Store};
 use super::{Fault, FaultKind, Occurrence, Reading};
@@ -121,6 +122,7 @@ pub struct Checker<'a> {
     /// Something is unknown through a fault that is reported elsewhere.
     pub is_incomplete: bool,
     pub met_letter: bool,
+    pub letters: Vec<Letter<'a>>,
     pub spared_variable: bool,
 }
 
@@ -182,15 +184,18 @@ impl<'a> Checker<'a> {
             undefined: FxHashSet::default(),
             is_incomplete: false,
             met_letter: false,
+            letters: Vec::new(),
             spared_variable: false,
         }
     }
 
     fn solve(&mut self) {
         self.propagate();
+        self.let_letters_decide();
         self.take_only_instances();
         self.search();
         self.take_only_instances();
+        self.check_letters();
         self.prefer_instance_predicates();
         self.check_wanted();
     }

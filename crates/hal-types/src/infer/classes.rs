@@ -305,10 +305,16 @@ impl<'a> Checker<'a> {
                 Err(Failure::TooDeep) => {
                     self.report(clause, node, |_| FaultKind::Limit(Limit::InstanceDepth));
                 }
-                Err(Failure::Missing(missing)) => self.report(clause, node, |types| {
-                    let (asked, missing) = (types.constraint(demand), types.constraint(&missing));
-                    FaultKind::Unmet(Unmet { missing, asked, by })
-                }),
+                Err(Failure::Missing(missing)) => {
+                    let is_param =
+                        |arg: &Slot| matches!(self.store.head(*arg), Some(Head::Param(_)));
+                    let is_rigid = missing.args.iter().any(is_param);
+                    self.report(clause, node, |types| {
+                        let (asked, missing) =
+                            (types.constraint(demand), types.constraint(&missing));
+                        FaultKind::Unmet(Unmet { missing, asked, by, is_rigid })
+                    });
+                }
                 Ok(()) if self.is_inferring() => {
                     left.into_iter().for_each(|demand| self.want(clause, node, demand, by));
                 }

@@ -42,7 +42,8 @@ impl<'a> Checker<'a> {
         self.report(clause, flow.node, |types| {
             let (expected, found) = (types.ty(flow.expected.ty), types.ty(flow.ty));
             let is_circular = clash == Clash::Circular;
-            FaultKind::Mismatch(Mismatch { expected, need, found, source, is_circular })
+            let rigid = if let Clash::Rigid(index) = clash { Some(index) } else { None };
+            FaultKind::Mismatch(Mismatch { expected, need, found, source, is_circular, rigid })
         });
     }
 

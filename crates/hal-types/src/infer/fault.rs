@@ -93,6 +93,8 @@ pub struct Mismatch {
     pub source: Source,
     /// The two agree only if a type contains itself.
     pub is_circular: bool,
+    /// The two agree only if this declared parameter is some other type.
+    pub rigid: Option<u32>,
 }
 
 /// Why a type is expected. Arguments count from 0.
@@ -144,6 +146,8 @@ pub struct Unmet {
     /// The constraint that was asked for, which may have led to `missing` through instances.
     pub asked: Constraint,
     pub by: Asker,
+    /// `missing` speaks of a declared parameter, so the context could promise it.
+    pub is_rigid: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -26,7 +26,7 @@ pub enum Because {
 pub enum Coercible {
     No,
     Yes,
-    /// An input of a head, where a variable's first occurrence is the argument itself.
+    /// In an input of a head, where a variable's first occurrence takes the value that is passed.
     UnlessNewVariable,
     /// A variable that has a type from elsewhere.
     Variable,
@@ -57,6 +57,11 @@ pub struct Flow {
 impl Expected {
     pub fn new(ty: Slot, need: Need) -> Self {
         Self { ty, because: Because::Need(need), coercible: Coercible::Yes }
+    }
+
+    /// What holds for the parts of the term.
+    pub fn inside(self) -> Coercible {
+        if self.coercible == Coercible::UnlessNewVariable { self.coercible } else { Coercible::Yes }
     }
 }
 

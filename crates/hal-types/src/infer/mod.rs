@@ -10,6 +10,7 @@ mod finish;
 mod flow;
 mod goals;
 mod group;
+mod letters;
 mod mentions;
 mod methods;
 mod names;

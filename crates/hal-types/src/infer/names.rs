@@ -5,7 +5,7 @@ use smallvec::SmallVec;
 
 use super::checker::Checker;
 use super::choices::Cost;
-use super::flow::Expected;
+
 use super::store::{Head, Params, Slot, Slots};
 use super::{Asker, Reading, Role};
 use crate::scope::{Candidate, Meaning, Origin};
@@ -60,11 +60,6 @@ pub fn readings(candidate: Candidate, role: Role, arity: usize) -> impl Iterator
     whole.into_iter().chain(closure.map(Reading::Closure))
 }
 
-pub fn letter(name: &str) -> Option<char> {
-    let mut chars = name.chars();
-    chars.next().filter(|_| chars.next().is_none())
-}
-
 fn distance(origin: Origin) -> u32 {
     match origin {
         Origin::Own => 0,
@@ -92,8 +87,12 @@ impl<'a> Checker<'a> {
         for candidate in self.scope.lookup(path) {
             for reading in readings(candidate, role, arity) {
                 let is_closure = matches!(reading, Reading::Closure(_));
+                // `N - 1` is a difference unless something needs a pair.
+                let yields = candidate.origin == Origin::Prelude
+                    && matches!(candidate.meaning, Meaning::Constructor(_));
                 let cost = Cost::ORIGIN.times(distance(candidate.origin))
-                    + Cost::INDIRECT.times(is_closure.into());
+                    + Cost::INDIRECT.times(is_closure.into())
+                    + Cost::TIE_BREAK.times(yields.into());
                 offers.push(Offer { reading, cost });
             }
         }
@@ -140,24 +139,8 @@ impl<'a> Checker<'a> {
         self.signature(pred).builtin == Some(Builtin::Init)
     }
 
-    /// Applies a mode's name and adds the reading as a letter. Reports a name that is left with none.
-    pub fn keep_usable(
-        &mut self,
-        call: &'a Application,
-        role: Role,
-        expected: Option<Expected>,
-        offers: &mut Offers,
-    ) -> bool {
-        let is_plain = call.args.is_empty() && call.mode.is_none() && call.path.module.is_none();
-        if let Some(expected) = expected.filter(|_| is_plain && letter(&call.path.name).is_some()) {
-            self.met_letter = true;
-            let char = Ty::Primitive(Primitive::Char);
-            let is_coercible = self.coercions.iter().any(|each| each.from == char);
-            if self.latitude.letters && (is_coercible || self.store.could_be(expected.ty, &char)) {
-                // Dearer than any definition, and cheaper than a closure.
-                offers.push(Offer { reading: Reading::Char, cost: Cost::ORIGIN.times(3) });
-            }
-        }
+    /// Keeps the offers that have the mode named, if any is. Reports a name that is left with none.
+    pub fn keep_usable(&mut self, call: &'a Application, role: Role, offers: &mut Offers) -> bool {
         if offers.is_empty() {
             self.undefined_name(self.clause, call, role);
             return false;

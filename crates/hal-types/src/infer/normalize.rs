@@ -6,7 +6,7 @@ use hal_hir::{Application, Literal, NodeId, Term, TermKind};
 use super::Reading;
 use super::checker::{Checker, NodeMeaning, Use};
 use super::export::Exporter;
-use super::names::letter;
+use super::letters::letter;
 use super::store::{Params, Slot};
 use crate::normal::*;
 use crate::scope::Meaning;

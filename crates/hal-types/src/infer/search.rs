@@ -10,7 +10,7 @@ use std::collections::BinaryHeap;
 use rustc_hash::FxHashMap;
 
 use super::checker::Checker;
-use super::choices::{ChoiceKind, Way};
+use super::choices::{ChoiceKind, Cost, Way};
 use super::store::{Slot, Slots};
 use super::tables::{Step, Table, Trace};
 use super::{FaultKind, Limit, Reading};
@@ -210,7 +210,22 @@ impl Checker<'_> {
             }
             let choice = &self.choices[*index as usize];
             let ChoiceKind::Name(name) = &choice.kind else { return None };
-            (readings.len() > 1).then_some((choice.clause, choice.node, name.name, readings))
+            if readings.len() < 2 {
+                return None;
+            }
+            // A reading that lost only a tie-break may well be the one that was meant.
+            let all = &self.alternatives[choice.alternatives.clone()];
+            let near = all.iter().find(|each| each.way == *way)?.cost + Cost::TIE_BREAK;
+            readings.extend(
+                all.iter()
+                    .filter_map(|each| match each.way {
+                        Way::Read(reading) if each.is_live && each.cost == near => Some(reading),
+                        _ => None,
+                    })
+                    .filter(|reading| !readings.contains(reading))
+                    .collect::<Vec<_>>(),
+            );
+            Some((choice.clause, choice.node, name.name, readings))
         });
         match differing.min_by_key(|(clause, node, ..)| (*clause, *node)) {
             Some((clause, node, name, readings)) => self.report(clause, node, |_| {

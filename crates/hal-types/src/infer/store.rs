@@ -38,6 +38,8 @@ enum Cell {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Clash {
     Different,
+    /// This declared parameter would have to be some other type.
+    Rigid(u32),
     Circular,
     TooLarge,
 }
@@ -285,6 +287,8 @@ impl Store {
                     self.unify_parts(self.args[left], self.args[right], fuel)?;
                 }
             }
+            (Cell::Known { head: Head::Param(index), .. }, _)
+            | (_, Cell::Known { head: Head::Param(index), .. }) => return Err(Clash::Rigid(index)),
             _ => return Err(Clash::Different),
         }
         Ok(())

@@ -93,7 +93,10 @@ impl<'a> Checker<'a> {
         if offers.is_empty() && role == Role::Goal && self.builtin_goal(call) {
             return;
         }
-        if !self.keep_usable(call, role, expected, &mut offers) {
+        if expected.is_some_and(|expected| self.offer_letter(call, expected, &mut offers)) {
+            return;
+        }
+        if !self.keep_usable(call, role, &mut offers) {
             call.args.iter().for_each(|arg| _ = self.term_alone(arg));
             self.node_mut(call.node).ty = expected.map(|expected| expected.ty);
             return;
@@ -106,7 +109,7 @@ impl<'a> Checker<'a> {
         self.note_method_use(index, &types, stand_ins);
         let coercible = match role {
             Role::RuleHead => Coercible::UnlessNewVariable,
-            Role::Goal | Role::Term => Coercible::Yes,
+            Role::Goal | Role::Term => expected.map_or(Coercible::Yes, Expected::inside),
         };
         for (position, (arg, ty)) in call.args.iter().zip(types).enumerate() {
             let because = Because::Argument(index, position as u32, offers[0].reading);
@@ -137,14 +140,15 @@ impl<'a> Checker<'a> {
         let mut expected = whole;
         for (index, element) in (first..).zip(elements) {
             let (types, choice) = self.use_name(index, CONS, &cells, 2, Some(expected));
-            self.term(element, Expected::new(types[0], Need::ListElement));
+            let because = Because::Need(Need::ListElement);
+            self.term(element, Expected { ty: types[0], because, coercible: whole.inside() });
             self.offer_name(choice, &cells);
             self.propagate();
             expected =
                 Expected { coercible: Coercible::No, ..Expected::new(types[1], Need::ListTail) };
         }
         match tail {
-            Some(tail) => self.term(tail, Expected { coercible: Coercible::Yes, ..expected }),
+            Some(tail) => self.term(tail, Expected { coercible: whole.inside(), ..expected }),
             None => {
                 let index = first + elements.len() as u32;
                 let (_, choice) = self.use_name(index, NIL, &ends, 0, Some(expected));
