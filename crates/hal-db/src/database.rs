@@ -37,6 +37,8 @@ impl Db for Database {
 #[salsa::input(singleton)]
 pub(crate) struct Settings {
     pub search_path: Vec<PathBuf>,
+    #[returns(copy)]
+    pub alias_tracking: bool,
 }
 
 impl Database {
@@ -46,7 +48,7 @@ impl Database {
 
     pub(crate) fn with_storage(loader: Arc<dyn Loader>, storage: salsa::Storage<Self>) -> Self {
         let db = Self { storage, files: Arc::new(Files::new(loader)) };
-        let _ = Settings::builder(Vec::new()).durability(SAVED).new(&db);
+        let _ = Settings::builder(Vec::new(), false).durability(SAVED).new(&db);
         db.files.library.get_or_init(|| library::create_files(&db));
         db
     }
@@ -56,6 +58,13 @@ impl Database {
         let settings = Settings::get(self);
         if *settings.search_path(self) != folders {
             settings.set_search_path(self).to(folders);
+        }
+    }
+
+    pub fn set_alias_tracking(&mut self, is_on: bool) {
+        let settings = Settings::get(self);
+        if settings.alias_tracking(self) != is_on {
+            settings.set_alias_tracking(self).to(is_on);
         }
     }
 

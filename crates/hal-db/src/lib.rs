@@ -1,7 +1,8 @@
 //! Incremental queries. Internal to hal, with no stable API.
 //!
 //! Text gives items; items give an outline, and that gives declarations; declarations give an
-//! interface and a scope; a scope gives the types of each unit. Only [`parsed`] knows positions,
+//! interface and a scope; a scope gives the types of each unit, and those a schedule for each mode.
+//! Only [`parsed`] knows positions,
 //! and only [`units`] and the functions for places know the order of items.
 
 mod database;
@@ -9,6 +10,7 @@ mod files;
 mod guard;
 mod inference;
 mod library;
+mod modes;
 mod modules;
 mod overloads;
 mod places;
@@ -21,6 +23,7 @@ pub use database::{Database, Db};
 pub use files::{File, FileOrigin, LoadError, Loader};
 pub use guard::{Panic, catch_cancelled, guard};
 pub use library::{library_file, library_files, prelude};
+pub use modes::{Schedule, UncoveredMode, schedule, signature_faults, uncovered_modes};
 pub use modules::{
     checked_instances, declarations, environment, import_folders, import_target, imports,
     interface, items, linked, namespace, outline, parsed, resolved, skeleton,

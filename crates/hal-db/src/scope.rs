@@ -39,6 +39,10 @@ impl<'db> ModuleScope<'db> {
         Self { inferred_so_far: Some(inferred), ..Self::new(db, file) }
     }
 
+    pub(crate) fn db(&self) -> &'db dyn Db {
+        self.db
+    }
+
     pub fn file(&self) -> File {
         File::of(self.module())
     }

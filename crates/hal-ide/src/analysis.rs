@@ -64,6 +64,11 @@ impl AnalysisHost {
         self.db.set_search_path(folders);
     }
 
+    /// Whether a clause that fails without alias tracking may pass with it.
+    pub fn set_alias_tracking(&mut self, is_on: bool) {
+        self.db.set_alias_tracking(is_on);
+    }
+
     /// Cancels as a change does.
     pub fn cancel(&mut self) {
         self.db.cancel();

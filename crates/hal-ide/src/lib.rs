@@ -19,6 +19,8 @@ mod hover;
 
 mod names;
 
+mod modes;
+
 mod navigation;
 
 mod outline;
@@ -48,6 +50,8 @@ pub use exports::Exports;
 pub use hints::{HintConfig, HintKind, HintPart, InlayHint};
 
 pub use hover::Hover;
+
+pub use modes::{ProcedureName, ProcedureSummary};
 
 pub use navigation::{
     Access, CallItem, Calls, Highlight, Navigation, Rename, RenameError, RenameSubject, Target,

@@ -3,7 +3,10 @@
 use hal_db::ModuleScope;
 use hal_hir::Name;
 use hal_syntax::spelling;
+use hal_types::Ty;
 use hal_types::infer::TypePrinter;
+
+use crate::{Analysis, FileId};
 
 /// Runs `print` with a printer for types whose parameters have the names `params`.
 pub(crate) fn with_printer<T>(
@@ -26,5 +29,23 @@ pub(crate) fn count(number: usize, noun: &str) -> String {
         0 => format!("no {noun}s"),
         1 => format!("1 {noun}"),
         _ => format!("{number} {noun}s"),
+    }
+}
+
+/// "a", "a and b", "a, b and c".
+pub(crate) fn and_list(items: impl IntoIterator<Item = String>) -> String {
+    let mut items: Vec<String> = items.into_iter().collect();
+    let last = items.pop().unwrap_or_default();
+    if items.is_empty() { last } else { format!("{} and {last}", items.join(", ")) }
+}
+
+pub(crate) fn capitalised(text: &str) -> String {
+    let mut chars = text.chars();
+    chars.next().into_iter().flat_map(char::to_uppercase).chain(chars).collect()
+}
+
+impl Analysis {
+    pub(crate) fn type_text(&self, file: FileId, ty: &Ty, params: &[Name]) -> String {
+        with_printer(&self.scope(file), params, |printer| printer.ty(ty))
     }
 }

@@ -106,3 +106,12 @@ impl Analysis {
         }
     }
 }
+
+/// The line end that `text` uses first.
+pub(crate) fn line_ending(text: &str) -> &'static str {
+    match text.find(['\n', '\r']).map(|at| &text[at..]) {
+        Some(rest) if rest.starts_with("\r\n") => "\r\n",
+        Some(rest) if rest.starts_with('\r') => "\r",
+        _ => "\n",
+    }
+}

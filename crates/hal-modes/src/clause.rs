@@ -3,7 +3,7 @@
 use hal_ti::{ArgGrammars, Grammars, Ti};
 use hal_types::normal::{Body, Entry, HeadArg};
 
-use crate::scheduler::{Observations, Phase, Scheduler, Strategy};
+use crate::scheduler::{Observations, Phase, Scheduler, State, Strategy};
 use crate::sharing::{Sharing, head_vars, top_conjunctions};
 use crate::{Block, ClauseSchedule, Context, Fault, blame, warnings};
 
@@ -23,8 +23,10 @@ pub(crate) struct CheckedClause<'a> {
 pub(crate) struct Run {
     pub schedule: ClauseSchedule,
     pub observations: Observations,
-    /// Each head variable's grammar at the start and at the end.
-    pub head: Vec<(Ti, Ti)>,
+    /// The grammar of each head variable at the start.
+    pub calls: Vec<Ti>,
+    /// The state at the end, if the end is reached.
+    pub end: Option<State>,
 }
 
 impl Run {
@@ -122,9 +124,8 @@ fn schedule(mut scheduler: Scheduler, head: &[ArgGrammars]) -> Run {
         (schedule, faults) = (ClauseSchedule::default(), vec![Fault::Limit]);
     }
     schedule.faults = faults.into();
-    let end = |var| if can_succeed { scheduler.state.get(var) } else { Ti::BOTTOM };
-    let head = vars.iter().zip(calls).map(|(var, call)| (call, end(*var))).collect();
-    Run { schedule, observations: scheduler.observations, head }
+    let end = (is_complete && can_succeed).then_some(scheduler.state);
+    Run { schedule, observations: scheduler.observations, calls, end }
 }
 
 /// The call grammars of a rule's constraints, or `None` if one has no usable mode.

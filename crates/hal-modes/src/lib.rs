@@ -18,5 +18,5 @@ mod warnings;
 pub use fault::*;
 pub use procedure::{Inferred, Procedure, check_procedure};
 pub use program::{Context, Head, Program};
-pub use schedule::{Action, Block, ClauseSchedule, Step};
+pub use schedule::{Action, ArgSet, Block, ClauseSchedule, Step};
 pub use trace::{Trace, VarState};

@@ -2,6 +2,7 @@
 
 use hal_hir::Determinism;
 use hal_types::normal::{GoalId, VarId};
+use smallvec::SmallVec;
 
 use crate::Fault;
 
@@ -58,7 +59,9 @@ pub enum Action {
         /// Counted from 0.
         mode: u32,
         /// The arguments that are replaced by a fresh variable, and unified with it afterwards.
-        implied: Box<[u32]>,
+        implied: ArgSet,
+        /// The arguments that are new before the call, and get their value from it.
+        outputs: ArgSet,
         /// The mode's own, without the implied unifications.
         determinism: Determinism,
     },
@@ -71,7 +74,40 @@ pub enum Action {
     },
 }
 
+/// Some of a call's arguments, by position.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct ArgSet(SmallVec<[u32; 4]>);
+
+impl ArgSet {
+    pub fn contains(&self, index: usize) -> bool {
+        self.0.contains(&(index as u32))
+    }
+
+    pub fn len(&self) -> usize {
+        self.0.len()
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
+    /// Those of `args` that are in the set, from left to right.
+    pub fn of<'a>(&'a self, args: &'a [VarId]) -> impl Iterator<Item = VarId> + 'a {
+        self.0.iter().map(|index| args[*index as usize])
+    }
+
+    pub(crate) fn push(&mut self, index: u32) {
+        self.0.push(index);
+    }
+}
+
 impl Action {
+    /// A goal that runs in a mode, yet binds and tests nothing.
+    pub(crate) fn plain_call(mode: u32) -> Self {
+        let (implied, outputs) = Default::default();
+        Self::Call { mode, implied, outputs, determinism: Determinism::DET }
+    }
+
     /// In the order of [`hal_types::normal::GoalKind::conjunctions`].
     pub fn blocks(&self) -> &[Block] {
         match self {

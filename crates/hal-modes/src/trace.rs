@@ -55,8 +55,18 @@ impl<'a> Trace<'a> {
 
     /// The head's variables at the start and at the end of the clause.
     pub fn head_states(&self) -> impl Iterator<Item = VarState> + '_ {
-        let states = head_vars(self.checked.body).into_iter().zip(&self.checked.run.head);
-        states.map(|(var, &(before, after))| VarState { var, before, after })
+        let states = head_vars(self.checked.body).into_iter().zip(&self.checked.run.calls);
+        states.map(|(var, &before)| VarState { var, before, after: self.final_state(var) })
+    }
+
+    /// [`Ti::BOTTOM`] if the end of the clause is not reached.
+    pub fn final_state(&self, var: VarId) -> Ti {
+        self.checked.run.end.as_ref().map_or(Ti::BOTTOM, |state| state.get(var))
+    }
+
+    /// Whether the goal could go when it was last tried, even if the goal around it could not.
+    pub fn was_scheduled(&self, goal: GoalId) -> bool {
+        self.checked.run.observations.went[goal.0 as usize]
     }
 
     pub fn describe(&mut self, ti: Ti) -> Sketch {

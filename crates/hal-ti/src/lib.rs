@@ -20,7 +20,10 @@ mod types;
 pub use difference::{Difference, DifferenceKind, PathStep};
 pub use naming::Production;
 pub use polymorphic::CalleeTypes;
-pub use signature::{SignatureFault, SignatureVerdict, check_instance_method, check_signature};
+pub use signature::{
+    SignatureFault, SignatureVerdict, check_instance_method, check_signature, may_be_rejected,
+    needs_grammars,
+};
 pub use sketch::Sketch;
 pub use store::{ArgGrammars, ClosureMode, Functor, Grammars, Rule, Shape, Ti};
 pub use types::{Initialisation, TyId};

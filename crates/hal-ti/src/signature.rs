@@ -55,20 +55,27 @@ impl SignatureVerdict {
     }
 }
 
+/// Whether [`check_signature`] could find an error in this mode.
+pub fn may_be_rejected(signature: &Signature, mode: u32) -> bool {
+    let is_base = |inst: &Inst| matches!(inst, Inst::New | Inst::Old | Inst::Ground);
+    let args = signature.modes.get(mode as usize).map_or(&[][..], |mode| &mode.args);
+    signature.kind == PredKind::Constraint
+        || !args.iter().all(|arg| is_base(&arg.call) && is_base(&arg.success))
+}
+
+/// Whether [`check_signature`] could find anything at all.
+pub fn needs_grammars(signature: &Signature) -> bool {
+    signature.modes.len() > 1 || may_be_rejected(signature, 0)
+}
+
 pub fn check_signature(
     defs: &dyn Definitions,
     module: ModuleId,
     signature: &Signature,
 ) -> SignatureVerdict {
-    let is_base = |inst: &Inst| matches!(inst, Inst::New | Inst::Old | Inst::Ground);
     let is_constraint = signature.kind == PredKind::Constraint;
     let written =
         || (0..).zip(&signature.modes).filter(|(_, mode)| !mode.is_faulty && !mode.is_default);
-    let all_base =
-        written().flat_map(|(_, m)| &m.args).all(|arg| is_base(&arg.call) && is_base(&arg.success));
-    if all_base && signature.modes.len() < 2 && !is_constraint {
-        return SignatureVerdict::default();
-    }
     let mut faults = Vec::new();
     let mut store = Grammars::new(defs, module);
     let mut sound: Vec<(u32, Vec<ArgGrammars>)> = Vec::new();

@@ -5,7 +5,7 @@ use hal_hir::NodeId;
 use hal_types::Definition;
 use text_size::TextRange;
 
-use super::{Code, Diagnostic, declarations, syntax, types};
+use super::{Code, Diagnostic, declarations, modes, syntax, types};
 use crate::{Analysis, FileId};
 
 impl Analysis {
@@ -27,6 +27,7 @@ impl Analysis {
         let db = self.db();
         found.extend(self.parsed(file).errors().map(|error| syntax::diagnostic(file, error)));
         declarations::report(self, file, found);
+        modes::report_instances(self, file, found);
         for &unit in &hal_db::units(db, File::of(file)).all {
             let outcome = guard(db, || {
                 let types = hal_db::unit_types(db, unit);
@@ -44,6 +45,7 @@ impl Analysis {
     /// This runs for every unit after every edit, so one with nothing to report must cost little.
     fn report_unit(&self, file: FileId, unit: Unit<'_>, found: &mut Vec<Diagnostic>) {
         types::report(self, file, unit, found);
+        modes::report(self, file, unit, found);
     }
 
     /// Where to report on a unit as a whole.

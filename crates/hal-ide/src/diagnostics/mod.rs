@@ -3,9 +3,11 @@
 mod code;
 mod declarations;
 mod gather;
+mod modes;
 mod record;
 mod syntax;
 mod types;
 
 pub use code::Code;
+pub(crate) use modes::{ModeDiagnostic, of_clause as mode_diagnostics};
 pub use record::{Diagnostic, Related, Severity};

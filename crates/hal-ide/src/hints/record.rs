@@ -46,3 +46,47 @@ impl InlayHint {
         self.parts.iter().map(|part| part.text.as_str()).collect()
     }
 }
+
+impl InlayHint {
+    /// A hint that follows the text at `offset`.
+    pub(super) fn after(offset: TextSize, kind: HintKind, text: String) -> Self {
+        let parts = vec![HintPart { text, link: None }];
+        Self {
+            offset,
+            kind,
+            parts,
+            tooltip: String::new(),
+            edit: None,
+            pad_left: true,
+            pad_right: false,
+        }
+    }
+
+    /// A hint that leads the text at `offset`.
+    pub(super) fn before(offset: TextSize, kind: HintKind, text: String) -> Self {
+        Self { pad_left: false, pad_right: true, ..Self::after(offset, kind, text) }
+    }
+
+    /// In `prose`, text between backticks is code.
+    pub(super) fn explained(self, prose: &str) -> Self {
+        Self { tooltip: crate::hover::prose_markdown(prose), ..self }
+    }
+
+    pub(super) fn linked(mut self, link: Option<FileRange>) -> Self {
+        self.parts.iter_mut().for_each(|part| part.link = link);
+        self
+    }
+
+    /// Says which of its predicate's modes the hint is for, unless it is for all `shown` ones.
+    pub(super) fn for_modes(mut self, modes: &[u32], shown: usize) -> Self {
+        if modes.len() < shown {
+            let numbers: Vec<String> = modes.iter().map(|mode| (mode + 1).to_string()).collect();
+            let plural = if modes.len() == 1 { "" } else { "s" };
+            self.parts.push(HintPart {
+                text: format!(" for mode{plural} {}", numbers.join(", ")),
+                link: None,
+            });
+        }
+        self
+    }
+}

@@ -3,9 +3,10 @@
 mod comments;
 mod names;
 mod page;
+mod states;
 pub(crate) mod words;
 
-pub(crate) use page::Page;
+pub(crate) use page::{Page, prose_markdown};
 use text_size::{TextRange, TextSize};
 pub(crate) use words::built_in;
 
@@ -22,7 +23,8 @@ pub struct Hover {
 impl Analysis {
     pub fn hover(&self, file: FileId, offset: TextSize) -> Option<Hover> {
         let mut page = Page::default();
-        let range = names::describe(self.semantics(), file, offset, &mut page)?;
-        page.into_hover(range)
+        let name = names::describe(self.semantics(), file, offset, &mut page);
+        let goal = self.write_states(&mut page, file, offset);
+        page.into_hover(name.or(goal)?)
     }
 }

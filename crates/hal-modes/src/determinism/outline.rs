@@ -12,7 +12,7 @@ use super::{cause, is_inert, switch};
 use crate::clause::CheckedClause;
 use crate::scheduler::functor_of;
 use crate::sharing::head_vars;
-use crate::{Action, Block, Fault, GoalReason, Site, Step, Subject};
+use crate::{Action, ArgSet, Block, Fault, GoalReason, Site, Step, Subject};
 
 /// A conjunction: a clause, a disjunct, or a part of another goal.
 pub(super) struct Arm {
@@ -83,7 +83,7 @@ impl<'o, 'a> Outliner<'o, 'a> {
         if let Entry::Clause { head, .. } = &body.entry {
             for (index, arg) in (0..)
                 .zip(head)
-                .filter(|(index, _)| self.checked.run.head[*index as usize].0 != Ti::NEW)
+                .filter(|(index, _)| self.checked.run.calls[*index as usize] != Ti::NEW)
             {
                 self.place_of[arg.var.0 as usize] =
                     Some(self.places.root(Subject::Argument(index)));
@@ -209,7 +209,7 @@ impl<'o, 'a> Outliner<'o, 'a> {
                 let PatternNode::Var(var) = pattern[*tested.first()? as usize] else { return None };
                 self.because(goal, Determinism::SEMIDET, GoalReason::Tests(var))
             }
-            (Action::Call { mode, implied, determinism }, _) => {
+            (Action::Call { mode, implied, determinism, .. }, _) => {
                 self.call(goal, *mode, implied, *determinism)
             }
             (Action::Nested(blocks), GoalKind::Disjunction(branches)) => {
@@ -269,18 +269,16 @@ impl<'o, 'a> Outliner<'o, 'a> {
         &mut self,
         goal: GoalId,
         mode: u32,
-        implied: &[u32],
+        implied: &ArgSet,
         determinism: Determinism,
     ) -> Verdict {
         self.errors_met += usize::from(determinism == Determinism::ERRONEOUS);
         let verdict = self.because(goal, determinism, GoalReason::Calls { mode, determinism });
         let args = self.checked.body.goal(goal).kind.call_args();
-        match implied.first() {
-            Some(index) => verdict.then(self.because(
-                goal,
-                Determinism::SEMIDET,
-                GoalReason::Implied(args[*index as usize]),
-            )),
+        match implied.of(args).next() {
+            Some(var) => {
+                verdict.then(self.because(goal, Determinism::SEMIDET, GoalReason::Implied(var)))
+            }
             None => verdict,
         }
     }

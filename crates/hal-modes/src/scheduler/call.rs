@@ -103,10 +103,7 @@ impl<'a> Scheduler<'_, 'a> {
                 Source::Closure(self.captures.len() as u32 - 1)
             });
         self.state.set_from(var, closure, source);
-        Ok((
-            Action::Call { mode: *mode, implied: Box::default(), determinism: Determinism::DET },
-            true,
-        ))
+        Ok((Action::plain_call(*mode), true))
     }
 
     pub(super) fn call_closure(&mut self, closure: VarId, args: &[VarId], phase: Phase) -> Outcome {
@@ -154,7 +151,8 @@ impl<'a> Scheduler<'_, 'a> {
         (
             Action::Call {
                 mode: *mode,
-                implied: fit.implied[..].into(),
+                implied: fit.implied.clone(),
+                outputs: fit.outputs.clone(),
                 determinism: *determinism,
             },
             can_succeed,

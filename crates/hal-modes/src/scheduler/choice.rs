@@ -5,12 +5,14 @@ use hal_types::normal::VarId;
 use smallvec::SmallVec;
 
 use super::{Candidate, Phase, Scheduler};
+use crate::ArgSet;
 
 /// What it takes for a mode to fit.
 pub(super) struct Fit<'c> {
     pub candidate: &'c Candidate,
     pub inits: SmallVec<[VarId; 4]>,
-    pub implied: SmallVec<[u32; 4]>,
+    pub implied: ArgSet,
+    pub outputs: ArgSet,
 }
 
 type Fits<'c> = SmallVec<[Fit<'c>; 2]>;
@@ -41,11 +43,21 @@ impl Scheduler<'_, '_> {
         captures: bool,
         phase: Phase,
     ) -> Option<Fit<'c>> {
-        let mut fit = Fit { candidate, inits: SmallVec::new(), implied: SmallVec::new() };
+        let mut fit = Fit {
+            candidate,
+            inits: SmallVec::new(),
+            implied: ArgSet::default(),
+            outputs: ArgSet::default(),
+        };
         for (index, (var, needed)) in (0..).zip(args.iter().zip(&candidate.args)) {
             let fits = match (self.state.get(*var), needed.call) {
                 (_, Ti::NEW) if captures => false,
-                (Ti::NEW, Ti::NEW) => true,
+                (Ti::NEW, Ti::NEW) => {
+                    if needed.success != Ti::NEW {
+                        fit.outputs.push(index);
+                    }
+                    true
+                }
                 (_, Ti::NEW) => {
                     fit.implied.push(index);
                     true

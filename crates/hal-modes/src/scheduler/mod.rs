@@ -9,7 +9,6 @@ mod conjunction;
 mod equation;
 mod state;
 
-use hal_hir::Determinism;
 use hal_ti::{Grammars, Initialisation, Ti, TyId};
 use hal_types::normal::{Body, GoalId, GoalKind, VarId, VarKind};
 use smallvec::SmallVec;
@@ -78,6 +77,8 @@ pub(crate) struct Observations {
     pub states: Vec<(Ti, Ti)>,
     /// When each goal was last tried; 0 if never.
     pub times: Vec<usize>,
+    /// Whether that attempt scheduled it.
+    pub went: Vec<bool>,
 }
 
 pub(crate) struct Scheduler<'s, 'a> {
@@ -116,7 +117,11 @@ impl<'s, 'a> Scheduler<'s, 'a> {
             body,
             sharing,
             state: State::new(body.vars.len()),
-            observations: Observations { states, times: vec![0; body.goals.len()] },
+            observations: Observations {
+                states,
+                times: vec![0; body.goals.len()],
+                went: vec![false; body.goals.len()],
+            },
             strategy,
             spared: Vec::new(),
             inits: Vec::new(),
@@ -187,6 +192,7 @@ impl<'s, 'a> Scheduler<'s, 'a> {
             let after = self.state.get(self.sharing.mention(index).var);
             self.observations.states[index].1 = if can_succeed { after } else { Ti::BOTTOM };
         }
+        self.observations.went[goal.0 as usize] = true;
         Ok(Step { goal, can_succeed, inits, action })
     }
 
@@ -194,6 +200,7 @@ impl<'s, 'a> Scheduler<'s, 'a> {
         let span = self.sharing.span(goal);
         self.spend(1 + span.len());
         self.observations.times[goal.0 as usize] = self.work;
+        self.observations.went[goal.0 as usize] = false;
         for index in span {
             let before = self.state.get(self.sharing.mention(index).var);
             self.observations.states[index] = (before, before);
@@ -203,10 +210,7 @@ impl<'s, 'a> Scheduler<'s, 'a> {
     fn dispatch(&mut self, goal: GoalId, phase: Phase) -> Outcome {
         match &self.body.goal(goal).kind {
             GoalKind::Fail => Ok((Action::Fail, false)),
-            GoalKind::Kill => Ok((
-                Action::Call { mode: 0, implied: Box::default(), determinism: Determinism::DET },
-                true,
-            )),
+            GoalKind::Kill => Ok((Action::plain_call(0), true)),
             GoalKind::Equate(left, right) => self.equate(*left, *right, phase),
             GoalKind::Term(var, pattern) => self.equate_term(*var, pattern, phase),
             GoalKind::Call(call) => self.call(call, phase),

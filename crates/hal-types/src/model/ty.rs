@@ -19,6 +19,17 @@ pub enum Ty {
     Error,
 }
 
+impl Ty {
+    /// Whether no part of it is [`Ty::Error`].
+    pub fn is_sound(&self) -> bool {
+        match self {
+            Self::Named(_, args) | Self::Closure(args) => args.iter().all(Self::is_sound),
+            Self::Param(_) | Self::Primitive(_) => true,
+            Self::Error => false,
+        }
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Primitive {
     Int,

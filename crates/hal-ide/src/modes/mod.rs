@@ -1,0 +1,12 @@
+//! The scheduler's results, joined to the text that they are about.
+
+mod listing;
+mod occurrences;
+mod procedures;
+mod spell;
+mod view;
+
+pub(crate) use listing::{Notation, Printer};
+pub use procedures::{ProcedureName, ProcedureSummary};
+pub(crate) use spell::{spell, spell_mode, spell_value};
+pub(crate) use view::{ClauseView, UnitView};
