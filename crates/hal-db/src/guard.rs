@@ -15,7 +15,11 @@ pub struct Panic {
 pub fn guard<T>(db: &dyn Db, work: impl FnOnce() -> T) -> Result<T, Panic> {
     catch_unwind(AssertUnwindSafe(work)).map_err(|payload| {
         let message = match payload.downcast_ref::<Cancelled>() {
-            Some(Cancelled::PropagatedPanic) => "a panic on another thread",
+            Some(Cancelled::PropagatedPanic) => {
+                // Salsa says the same when the thread that we waited for was cancelled by a change.
+                db.unwind_if_revision_cancelled();
+                "a panic on another thread"
+            }
             Some(_) => resume_unwind(payload),
             None => (payload.downcast_ref::<String>().map(String::as_str))
                 .or(payload.downcast_ref::<&str>().copied())
