@@ -3,11 +3,12 @@
 use std::cell::RefCell;
 use std::collections::BTreeSet;
 use std::fs;
+use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::path::Path;
 use std::rc::Rc;
 use std::sync::Arc;
 
-use hal_ide::{Analysis, FileId, FileOrigin, FileRange};
+use hal_ide::{Analysis, FileId, FileOrigin, FileRange, catch_cancelled};
 use ropey::Rope;
 use rustc_hash::FxHashMap;
 use tower_lsp_server::ls_types::{Location, Uri};
@@ -39,6 +40,15 @@ pub(crate) struct Subject {
 }
 
 impl Snapshot {
+    /// Runs `work`, and gives nothing if it was cancelled.
+    pub(crate) fn attempt<T>(&self, work: impl FnOnce() -> T) -> Option<T> {
+        catch_unwind(AssertUnwindSafe(|| catch_cancelled(work))).unwrap_or_else(|payload| {
+            // To salsa, waiting for a thread that a change then cancels looks like a panic there.
+            catch_cancelled(|| self.analysis.checkpoint())?;
+            resume_unwind(payload)
+        })
+    }
+
     pub(crate) fn open_document(&self, file: FileId) -> Option<&OpenDocument> {
         self.documents.get(&file)
     }

@@ -23,6 +23,9 @@ pub(crate) struct ProjectOptions {
     /// Look for imported modules in this folder too
     #[arg(short = 'I', value_name = "DIR")]
     search_path: Vec<PathBuf>,
+    /// Track aliases in clauses that fail without it
+    #[arg(long)]
+    alias_tracking: bool,
 }
 
 pub(crate) struct Project {
@@ -68,6 +71,7 @@ impl Project {
     /// Fails if there is nothing at all to check.
     pub(crate) fn of_paths(paths: &[PathBuf], options: &ProjectOptions) -> Result<Self, Fatal> {
         let mut host = AnalysisHost::new(Arc::new(FromDisk));
+        host.set_alias_tracking(options.alias_tracking);
         let folder = |path: &PathBuf| {
             let found = path.canonicalize().ok().filter(|found| found.is_dir());
             found.ok_or_else(|| Fatal(format!("`-I {}` does not name a folder", path.display())))

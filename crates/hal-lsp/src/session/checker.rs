@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Arc;
 
-use hal_ide::{Exports, FileId, catch_cancelled};
+use hal_ide::{Exports, FileId};
 use tower_lsp_server::ls_types::notification::PublishDiagnostics;
 use tower_lsp_server::ls_types::{MessageType, PublishDiagnosticsParams};
 
@@ -78,7 +78,7 @@ impl Session {
             self.update_diagnostics(snapshot, file, document);
             self.update_importers(snapshot, file, document);
         };
-        match catch_unwind(AssertUnwindSafe(|| catch_cancelled(work))) {
+        match catch_unwind(AssertUnwindSafe(|| snapshot.attempt(work))) {
             Ok(finished) => finished.is_some(),
             Err(payload) => {
                 if !std::mem::replace(&mut lock(&document.told).has_panicked, true) {

@@ -64,6 +64,7 @@ impl Session {
             self.outbox.show(MessageType::WARNING, complaints.join("\n"));
         }
         state.complaints = complaints;
+        state.host.set_alias_tracking(state.settings.alias_tracking);
         state.host.set_search_path(search_path.clone());
         Arc::make_mut(&mut state.workspace).search_path = search_path;
         self.changed_elsewhere(state);

@@ -1,5 +1,6 @@
 //! Opening, editing and closing documents.
 
+use std::ops::Range;
 use std::path::Path;
 use std::sync::{Arc, Mutex};
 
@@ -82,7 +83,7 @@ impl Session {
                     Some(range) => {
                         Lines::new(parser.rope().clone(), encoding).edit(range, change.text)
                     }
-                    None => (0..parser.rope().len_bytes(), change.text),
+                    None => difference(&String::from(parser.rope()), &change.text),
                 };
                 parser.edit(bytes, &text);
             }
@@ -143,4 +144,14 @@ impl State {
         self.host.reload(file);
         before != content(self)
     }
+}
+
+/// The one edit that turns `old` into `new`, so that a client that sends whole texts is parsed
+/// incrementally too.
+fn difference(old: &str, new: &str) -> (Range<usize>, String) {
+    let shared = |(a, b): (char, char)| (a == b).then_some(a.len_utf8());
+    let start: usize = old.chars().zip(new.chars()).map_while(shared).sum();
+    let (old_rest, new_rest) = (old[start..].chars().rev(), new[start..].chars().rev());
+    let end: usize = old_rest.zip(new_rest).map_while(shared).sum();
+    (start..old.len() - end, new[start..new.len() - end].to_owned())
 }

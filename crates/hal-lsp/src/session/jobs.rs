@@ -2,7 +2,7 @@
 
 use std::sync::{Arc, Mutex};
 
-use hal_ide::{CancellationToken, catch_cancelled};
+use hal_ide::{CancellationToken, LoadError};
 use tower_lsp_server::jsonrpc::{Error, Result};
 use tower_lsp_server::ls_types::Uri;
 
@@ -63,8 +63,7 @@ impl Session {
             if plan != Plan::Newest && document.map(|document| document.revision) != asked_at {
                 return Err(Error::content_modified());
             }
-            let is_missing =
-                snapshot.analysis.load_error(file) == Some(&hal_ide::LoadError::Missing);
+            let is_missing = snapshot.analysis.load_error(file) == Some(&LoadError::Missing);
             let subject = snapshot.subject(file).filter(|_| !is_missing);
             Ok(subject.map(|subject| work(snapshot, &subject)).unwrap_or_default())
         })
@@ -98,7 +97,7 @@ impl Session {
                         *running = Some(snapshot.analysis.cancellation_token());
                     }
                 }
-                if let Some(answer) = catch_cancelled(|| work(&snapshot)) {
+                if let Some(answer) = snapshot.attempt(|| work(&snapshot)) {
                     break answer;
                 }
             }

@@ -5,6 +5,8 @@ mod configuration;
 mod documents;
 mod jobs;
 mod refresh;
+#[cfg(test)]
+mod tests;
 mod workspace;
 
 use std::sync::{Arc, Mutex, MutexGuard};

@@ -36,6 +36,11 @@ const MAX_WORKERS: usize = 4;
 pub(crate) struct Outbox(WeakUnboundedSender<Vec<u8>>);
 
 impl Outbox {
+    #[cfg(test)]
+    pub(crate) fn unread() -> Self {
+        Self(mpsc::unbounded_channel().0.downgrade())
+    }
+
     pub(crate) fn notify<N: Notification>(&self, params: N::Params) {
         self.send(&json!({ "jsonrpc": "2.0", "method": N::METHOD, "params": params }));
     }

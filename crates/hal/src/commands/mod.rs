@@ -2,6 +2,7 @@
 
 mod check;
 mod lsp;
+mod schedule;
 
 use crate::{Fatal, Status};
 
@@ -9,6 +10,8 @@ use crate::{Fatal, Status};
 pub(crate) enum Command {
     /// Check types, modes and determinism
     Check(check::Check),
+    /// Print each procedure with its goals in the order in which they run
+    Schedule(schedule::Schedule),
     /// Run the language server on standard input and output
     Lsp(lsp::Lsp),
 }
@@ -17,6 +20,7 @@ impl Command {
     pub(crate) fn run(self) -> Result<Status, Fatal> {
         match self {
             Self::Check(command) => command.run(),
+            Self::Schedule(command) => command.run(),
             Self::Lsp(command) => command.run(),
         }
     }

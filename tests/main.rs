@@ -1,0 +1,19 @@
+//! Tests that drive the built binary, through its command line and over the protocol.
+
+#![allow(clippy::unwrap_used, reason = "the tests' helpers are test code too")]
+
+mod programs;
+mod support;
+
+mod command_line;
+mod diagnostics;
+mod editor_traps;
+mod lifecycle;
+mod mode_features;
+mod navigation;
+mod outline;
+mod saved_files;
+mod settings;
+mod storm;
+mod typing;
+mod workspace;
