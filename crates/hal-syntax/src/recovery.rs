@@ -62,7 +62,7 @@ fn starts_item(before: &[Word<'_>], line: &[Word<'_>], before_index: usize) -> b
     let is_in_brackets = first.inside.is_some_and(|open| open >= before_index);
     let has_neck = line.iter().any(|word| {
         is_outermost(word) && matches!(word.text, ":-" | "?-" | "-->" | "<=>")
-            || word.text == "==>" && is_outermost(word) && !is_in_brackets && previous.ends_term()
+            || word.text == "==>" && is_outermost(word) && !is_in_brackets
     });
     if has_neck {
         return true;

@@ -128,8 +128,10 @@ fn subject(words: &[Word<'_>], head: Range<usize>) -> Option<(usize, Option<usiz
         return Some((index, Some(2)));
     }
 
-    let index =
-        head.start + if text_at(words, head.start + 1) == ":" && head.len() == 3 { 2 } else { 0 };
+    let is_qualified = head.len() > 2
+        && words[head.start + 1].text == ":"
+        && words[head.start + 1].touches(&words[head.start + 2]);
+    let index = head.start + if is_qualified { 2 } else { 0 };
     let name = words.get(index)?;
     let is_global = matches!(text_at(words, index.wrapping_sub(1)), "glob_var" | "static_glob_var");
     if name_of(name).is_none() || (name.kind == TokenKind::Variable && !is_global) {

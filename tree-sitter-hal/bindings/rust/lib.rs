@@ -1,5 +1,8 @@
 //! HAL grammar for tree-sitter.
 
+#[cfg(test)]
+mod tests;
+
 use tree_sitter_language::LanguageFn;
 
 unsafe extern "C" {

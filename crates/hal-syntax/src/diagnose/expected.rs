@@ -7,7 +7,7 @@ use super::{DECLARATION_KEYWORDS, Site};
 use crate::words::Word;
 use crate::{SyntaxError, TokenKind};
 
-/// What to call a place where the grammar's node on the left could start. The first that fits wins.
+/// What to call a place where the node or token on the left could come. The first that fits wins.
 const PHRASES: [(&str, &str); 14] = [
     ("clause", "a clause or a declaration"),
     ("signature", "a name"),
@@ -18,22 +18,21 @@ const PHRASES: [(&str, &str); 14] = [
     ("named_mode", "a mode"),
     ("named_inst", "an instantiation"),
     ("named_type", "a type"),
-    ("negation", "a goal"),
-    ("compound", "a term"),
+    ("\\+", "a goal"),
+    ("$", "a term"),
     ("quoted_atom", "a name"),
     ("variable", "a variable"),
     ("integer", "a number"),
 ];
 
 /// The tokens worth suggesting, in the order to list them.
-const TOKENS: [&str; 20] = [
+const TOKENS: [&str; 19] = [
     "(",
     "has_type",
     "init_value",
     "where",
     ",",
     ";",
-    "::",
     "|",
     "->",
     "=",
@@ -52,11 +51,6 @@ const TOKENS: [&str; 20] = [
 pub(super) fn unexpected(site: &Site<'_>) -> SyntaxError {
     let wanted = wanted(site);
     let error = match (site.found(), site.previous()) {
-        (Some(found), _) if wanted.is_empty() => SyntaxError::new(
-            found.range,
-            format!("Unexpected {}", describe(found)),
-            "this cannot stand here",
-        ),
         (Some(found), _) => SyntaxError::new(
             found.range,
             format!("Expected {wanted}, found {}", describe(found)),
@@ -91,13 +85,16 @@ fn with_help(site: &Site<'_>, error: SyntaxError) -> SyntaxError {
         };
     }
     match site.open_bracket() {
-        Some(open) if ends_here || site.expected.is_empty() => {
+        Some(open) if ends_here || site.near(0) == ":-" => {
             let open = &site.words[open];
             error.related(open.range, format!("this `{}` is still open", open.text))
         }
         None if site.found().is_some_and(Word::closes) => {
             error.help("No bracket is open here. Remove this one, or open one before it.")
         }
+        None if site.expects("<=>") && site.has_passed(",") => error.help(
+            "Only a constraint handling rule has several heads. A clause is written `Head :- Goal, Goal.`",
+        ),
         None if site.found().is_none() && site.expects(".") => {
             let end = TextRange::empty(error.range.end());
             error.help("Every clause and declaration ends with a full stop.").replace(end, ".")
@@ -138,51 +135,52 @@ fn wanted(site: &Site<'_>) -> String {
     if let Some(phrase) = phrase(site) {
         return phrase.to_owned();
     }
-    // The parser's table merges similar places, so it offers some tokens that do not fit this one.
-    let open = site.open_bracket().map(|open| site.words[open].text);
-    let is_declaration = site.keyword().is_some();
-    let is_in_head =
-        !is_declaration && ![":-", "?-", "<=>", "==>"].iter().any(|neck| site.has_passed(neck));
-    let is_in_result = is_in_head && site.has_passed("-->");
-    let is_in_rule_head =
-        is_in_head && (site.has_passed(",") || site.has_passed("\\") || site.has_passed("@"));
-    let fits = |token: &&str| match (*token, open) {
-        (")", Some("(")) | ("]" | "|", Some("[")) | (",", Some(_)) => true,
-        (")" | "]" | "|", _) => false,
-        ("(", _) => {
-            !site.expects(".")
-                && !site.expects(",")
-                && !site.expects("->")
-                && !site.expects("has_type")
-        }
-        ("[", _) => true,
-        (_, Some(_)) => false,
-        ("<=>" | "==>", None) => is_in_rule_head,
-        (".", None) => !is_in_rule_head,
-        (":-", None) => is_in_head && !is_in_rule_head,
-        ("-->", None) => is_declaration && !site.expects("."),
-        (",", None) => !is_in_result && (!is_in_head || is_in_rule_head),
-        (";", None) => {
-            matches!(site.keyword(), Some("typedef" | "instdef")) && site.has_passed("->")
-        }
-        ("->", None) => is_declaration && !site.expects("."),
-        ("::" | ":=", None) => false,
-        (_, None) => is_declaration,
-    };
-    let mut tokens: Vec<&str> =
-        TOKENS.into_iter().filter(|token| site.expects(token)).filter(fits).collect();
-    if site.expects("operator")
-        && site.expects("->")
-        && is_declaration
-        && !site.expects(".")
-        && open.is_none()
-    {
-        tokens.push("=");
+    let mut tokens = if site.keyword().is_none() { usual_in_clause(site) } else { Vec::new() };
+    tokens.retain(|token| site.expects(token) && *token != site.near(0));
+    if tokens.is_empty() {
+        tokens = accepted_tokens(site);
     }
     if site.found().is_none() && tokens.contains(&".") {
         tokens = vec!["."];
     }
-    listed(tokens, "or")
+    if tokens.is_empty() { "an operator".to_owned() } else { listed(tokens, "or") }
+}
+
+/// What most often follows a term here. Clauses are long and often broken while they are typed,
+/// so this tries no parse.
+fn usual_in_clause(site: &Site<'_>) -> Vec<&'static str> {
+    let has_passed_any = |texts: &[&str]| texts.iter().any(|text| site.has_passed(text));
+    match site.open_bracket() {
+        Some(open) if site.words[open].text == "(" => vec![",", ")"],
+        Some(open) => {
+            let is_bar = |word: &Word<'_>| word.text == "|" && word.inside == Some(open);
+            if site.words[open..site.index].iter().any(is_bar) {
+                vec!["]"]
+            } else {
+                vec![",", "|", "]"]
+            }
+        }
+        None if has_passed_any(&[":-", "?-", "<=>", "==>"]) => vec![",", "."],
+        None if has_passed_any(&[",", "\\", "@"]) => vec![",", "<=>", "==>"],
+        None => vec![":-", "."],
+    }
+}
+
+fn accepted_tokens(site: &Site<'_>) -> Vec<&'static str> {
+    let is_definition =
+        matches!(site.keyword(), Some("typedef" | "instdef" | "modedef" | "reinst_old"));
+    let is_worth_trying = |token: &&str| match *token {
+        "=" => is_definition && !site.has_passed("->") && !site.has_passed("="),
+        // This could follow any mode, and seldom is what is missing.
+        "->" => is_definition,
+        _ => site.expects(token),
+    };
+    let mut tokens: Vec<_> =
+        TOKENS.into_iter().filter(is_worth_trying).filter(|token| site.accepts(token)).collect();
+    if tokens.len() > 1 {
+        tokens.retain(|token| *token != "(");
+    }
+    tokens
 }
 
 fn listed<'a>(tokens: impl IntoIterator<Item = &'a str>, conjunction: &str) -> String {

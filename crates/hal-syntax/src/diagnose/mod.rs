@@ -2,14 +2,15 @@
 
 mod dialects;
 mod expected;
+mod impasse;
 mod slips;
 
 use text_size::{TextRange, TextSize};
 
 pub(crate) use self::dialects::defines_mercury_mode;
+use self::impasse::find_impasse;
 use crate::SyntaxError;
-use crate::engine::find_impasse;
-use crate::words::{Word, keyword_index, text_at, words};
+use crate::words::{Word, keyword_index, text_at};
 
 pub(crate) const DECLARATION_KEYWORDS: [&str; 16] = [
     "pred",
@@ -81,31 +82,22 @@ impl<'a> Site<'a> {
         }
     }
 
-    fn explain(&self) -> SyntaxError {
-        slips::bad_token(self)
-            .or_else(|| dialects::foreign_form(self))
-            .or_else(|| slips::common_slip(self))
-            .unwrap_or_else(|| expected::unexpected(self))
+    /// Whether the parser would take `token` here. This costs a parse.
+    fn accepts(&self, token: &str) -> bool {
+        let end = self.previous().map_or(0, |previous| previous.range.end().into());
+        let trial = [&self.text[..end], if token == "(" { "" } else { " " }, token].concat();
+        find_impasse(&trial).offset == trial.len()
     }
 }
 
 pub(crate) fn diagnose(text: &str, words: &[Word<'_>]) -> SyntaxError {
     let impasse = find_impasse(text);
-    let mut index = words.partition_point(|word| usize::from(word.range.end()) <= impasse.offset);
-    // The grammar takes a misplaced `:-` for an operator, and so fails a little later.
-    if index > 1 && impasse.after_operator && crate::spelling::is_punctuation(words[index - 1].text)
-    {
-        index -= 1;
-        return Site { text, words, index, expected: Vec::new() }.explain();
-    }
-    Site { text, words, index, expected: impasse.expected }.explain()
-}
-
-/// Punctuation such as `:-` at `range`, where only an operator could stand.
-pub(crate) fn misplaced_punctuation(text: &str, range: TextRange) -> SyntaxError {
-    let words = words(text);
-    let index = words.partition_point(|word| word.range.end() <= range.start());
-    Site { text, words: &words, index, expected: Vec::new() }.explain()
+    let index = words.partition_point(|word| usize::from(word.range.end()) <= impasse.offset);
+    let site = Site { text, words, index, expected: impasse.expected };
+    slips::bad_token(&site)
+        .or_else(|| dialects::foreign_form(&site))
+        .or_else(|| slips::common_slip(&site))
+        .unwrap_or_else(|| expected::unexpected(&site))
 }
 
 /// A full stop that ends at `end`, with no space after it.

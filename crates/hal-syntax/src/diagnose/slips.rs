@@ -97,9 +97,6 @@ pub(super) fn common_slip(site: &Site<'_>) -> Option<SyntaxError> {
         "|" | "||" if is_in_clause && site.open_bracket().is_none_or(|open| site.words[open].text == "(") && previous.ends_term() => {
             plain().help("Alternatives are separated by `;`. A bar separates the arms of a delay, or follows a rule's guard.")
         }
-        "|" if matches!(site.keyword(), Some("typedef" | "instdef")) && site.expects(";") => {
-            plain().help("Alternatives are separated by `;`.").replace(found.range, ";")
-        }
         ":=" => plain().help("`:=` sets a global variable, as in `$Count := 1`. For an equation, write `=`."),
         "==>" if is_in_clause => plain().help(
             "Each arm of a delay has one condition, and a delay among other goals needs brackets: `( bound(X) ==> Goal )`.",
@@ -107,7 +104,7 @@ pub(super) fn common_slip(site: &Site<'_>) -> Option<SyntaxError> {
         "->" if is_in_clause && site.has_passed(":-") => {
             plain().help("Put this if-then-else in brackets of its own: `( Test -> Then ; Else )`.")
         }
-        "->" if is_in_clause && found.inside.is_none() || site.keyword() == Some("func") && site.expected.is_empty() => {
+        "->" if is_in_clause && found.inside.is_none() || site.keyword() == Some("func") && site.expects("-->") => {
             plain().help("A function's result follows `-->`.").replace(found.range, "-->")
         }
         "-->" if site.keyword() == Some("pred") => {
@@ -134,17 +131,28 @@ pub(super) fn common_slip(site: &Site<'_>) -> Option<SyntaxError> {
         "det" | "semidet" | "multi" | "nondet" | "failure" | "erroneous" if site.expects("is") => {
             plain().help("A determinism follows `is`.").replace(TextRange::empty(found.start()), "is ")
         }
-        _ if is_in_clause && previous.ends_term() && infix_operator(found.text).is_some_and(|it| it.priority == COMPARISON_PRIORITY) && !site.expected.is_empty() => {
+        _ if is_in_clause && previous.ends_term() && infix_operator(found.text).is_some_and(|it| it.priority == COMPARISON_PRIORITY) => {
             SyntaxError::new(found.range, "Comparisons cannot be chained", "a second comparison")
                 .help("Write each as a goal of its own, as in `A < B, B < C`, or put one in brackets.")
         }
         _ if is_in_clause && previous.ends_term() && starts_term(found) && site.expects(",") && (found.inside.is_some() || site.has_passed(":-") || site.has_passed("?-")) => {
             let error = plain().help("Goals, arguments and elements are separated by commas.");
             match is_on_new_line(site) {
-                true => SyntaxError { range: previous.range, label: "expected `,` after this".to_owned(), ..error }
+                true => SyntaxError { range: previous.range, message: format!("Expected `,` after {}", describe(previous)), label: "expected `,` after this".to_owned(), ..error }
                     .replace(TextRange::empty(previous.range.end()), ","),
                 false => error,
             }
+        }
+        "." | ";" if site.keyword() == Some("typedef") && previous.kind == TokenKind::Variable && matches!(site.near(-2), "->" | ";") => {
+            let message = format!("Expected a constructor, found {}", describe(previous));
+            SyntaxError::new(previous.range, message, "expected a constructor")
+                .help("A constructor starts in lower case, and may hold a parameter: `box(T)`.")
+        }
+        "," | "|" if matches!(site.keyword(), Some("typedef" | "instdef")) && site.expects(";") && found.inside.is_none() => {
+            plain().help("Alternatives are separated by `;`.").replace(found.range, ";")
+        }
+        ";" if site.keyword() == Some("typedef") && site.has_passed("=") => {
+            plain().help("`=` gives one type a second name. Alternatives follow `->`.")
         }
         _ if found.kind == TokenKind::Variable && site.expects("quoted_atom") => {
             plain().help("A name starts in lower case, or stands in single quotes.")

@@ -15,9 +15,10 @@ use hal_hir::{ANALYSIS_STACK_BYTES, Ident, Item, MAX_NESTING, Name, NodeId, Path
 use text_size::{TextRange, TextSize};
 use tree_sitter::Tree;
 
-use crate::diagnose::{misplaced_punctuation, stray_full_stop};
+use crate::diagnose::{diagnose, stray_full_stop};
 use crate::outline::{Field, Kind, Node, Outline};
 use crate::source_map::Place;
+use crate::words::words;
 use crate::{ItemSyntax, SourceMap, SyntaxError, spelling};
 
 /// Nesting that any thread's stack can lower.
@@ -150,7 +151,7 @@ impl<'a> Lowerer<'a> {
         match node.kind() {
             Kind::QuotedAtom => Ok(literal::unquote(text, node.range().start())?),
             Kind::Operator if spelling::is_punctuation(text) => {
-                Err(misplaced_punctuation(self.text, node.range()).into())
+                Err(diagnose(self.text, &words(self.text)).into())
             }
             Kind::QualifiedName => Err(SyntaxError::new(
                 node.range(),
