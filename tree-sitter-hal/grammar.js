@@ -305,6 +305,7 @@ export default grammar({
       choice(
         applied(choice($._name, $._symbol), $._parameter),
         infix($._parameter, $._infix_operator, $._parameter),
+        seq('(', infix($._parameter, $._infix_operator, $._parameter), ')'),
         seq(field('name', alias($._sign, $.operator)), field('argument', $._parameter)),
       ),
 
@@ -314,6 +315,8 @@ export default grammar({
       choice(
         applied(choice($._name, $._symbol), $._mode),
         infix($._left_mode, $._infix_operator, $._right_mode),
+        // `(oo =< oo)` reads like the start of `(a - b) -> ground`.
+        $.parenthesized_inst,
         seq(field('name', alias($._sign, $.operator)), field('argument', $._right_mode)),
       ),
 

@@ -230,3 +230,24 @@ impl Document {
 fn slice(rope: &Rope, range: TextRange) -> Cow<'_, str> {
     rope.byte_slice(Range::<usize>::from(range)).into()
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// A fresh parse would give the same items, so only the trees can show that one was reused.
+    #[test]
+    fn an_edit_inside_an_item_reuses_the_rest_of_its_tree() {
+        let text = format!("first.\np(f(X)) :- {}last(1).\nthird.\n", "größe(X), ".repeat(500));
+        let head_argument = |document: &Document| {
+            let root = document.chunks[1].tree.as_ref().unwrap().root_node();
+            root.named_descendant_for_byte_range(2, 6).unwrap().id()
+        };
+        let before = Document::new(&text);
+        let mut after = before.clone();
+        let at = text.find('1').unwrap();
+        after.edit(at..at + 1, "[2, 3]");
+        assert_eq!(head_argument(&after), head_argument(&before));
+        assert_eq!(after.parsed(), crate::parse(&text.replace('1', "[2, 3]")));
+    }
+}

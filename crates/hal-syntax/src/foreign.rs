@@ -73,6 +73,7 @@ pub fn foreign_name_help(namespace: Namespace, name: &str, arity: usize) -> Opti
         (Predicate, "not" | "trust_det", 2..) => {
             ("To apply this to several goals, put a space before the bracket.", None)
         }
+        (Predicate, "*->", 2) => ("HAL has one if-then-else: `( Test -> Then ; Else )`.", None),
         (Predicate, "=>", 2) => ("HAL writes `>=` for \"at least\".", Some(">=")),
         (Predicate | Term, "=-" | "<-" | ">-" | "=<-" | ">=-" | "*-" | "+-" | "/-" | "--", 2) => {
             ("Symbols that touch are read as one name. Put a space before the `-`.", None)

@@ -115,6 +115,12 @@ fn subject(words: &[Word<'_>], head: Range<usize>) -> Option<(usize, Option<usiz
     if head.is_empty() {
         return None;
     }
+    if text_at(words, 0) == ":-"
+        && text_at(words, head.start + 1) == "/"
+        && let Ok(arity) = text_at(words, head.start + 2).parse()
+    {
+        return Some((head.start, Some(arity)));
+    }
     let follows_operand =
         |&index: &usize| words[index].inside.is_none() && words[index - 1].ends_term();
     let loosest_operator = (head.start + 1..head.end)

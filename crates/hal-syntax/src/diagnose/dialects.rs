@@ -1,10 +1,11 @@
 //! Forms that Prolog or Mercury has, and what HAL writes instead.
 
+use hal_hir::Determinism;
 use text_size::TextRange;
 
 use super::Site;
-use crate::SyntaxError;
 use crate::words::{Word, closer_of, text_at};
+use crate::{SyntaxError, TokenKind};
 
 pub(super) fn foreign_form(site: &Site<'_>) -> Option<SyntaxError> {
     match site.keyword() {
@@ -109,6 +110,11 @@ const TYPEDEF: &str =
 const INSTDEF: &str = "An instantiation is defined as `:- instdef i -> a ; b.`, and given a second name as `:- instdef i = j.`";
 const MODE_ARROW: &str = "A mode is written `Before -> After`, as in `new -> ground`.";
 
+pub(crate) fn mercury_arrow(range: TextRange) -> SyntaxError {
+    let word = Word { kind: TokenKind::Symbol, range, text: ">>", inside: None };
+    respelled(&word, "->", MODE_ARROW)
+}
+
 fn in_declaration(site: &Site<'_>, keyword: &str) -> Option<SyntaxError> {
     let passed = &site.words[..site.words.len().min(site.index + 1)];
     let outermost =
@@ -153,7 +159,7 @@ fn in_declaration(site: &Site<'_>, keyword: &str) -> Option<SyntaxError> {
     }
     let word = site.found()?;
     Some(match word.text {
-        ">>" => respelled(word, "->", MODE_ARROW),
+        ">>" => mercury_arrow(word.range),
         "cc_multi" | "cc_nondet" | "multidet" => {
             let ours = if word.text == "cc_nondet" { "nondet" } else { "multi" };
             respelled(
@@ -220,7 +226,7 @@ fn in_clause(site: &Site<'_>) -> Option<SyntaxError> {
             "cut",
             "Commit to a choice with an if-then-else: `( Test -> Then ; Else )`.",
         ),
-        "is" => respelled(
+        "is" if Determinism::from_name(site.near(1)).is_none() => respelled(
             word,
             "=",
             "Arithmetic is made of functions, so `X = Y + 1` computes the sum.",
@@ -256,8 +262,8 @@ fn in_clause(site: &Site<'_>) -> Option<SyntaxError> {
 }
 
 fn is_state_variable(next: &Word<'_>) -> bool {
-    next.kind == crate::TokenKind::Variable
-        || matches!(next.text, "." | ":") && next.kind == crate::TokenKind::Symbol
+    next.kind == TokenKind::Variable
+        || matches!(next.text, "." | ":") && next.kind == TokenKind::Symbol
 }
 
 fn if_then_else(site: &Site<'_>, start: usize) -> SyntaxError {

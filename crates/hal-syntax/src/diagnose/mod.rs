@@ -7,7 +7,7 @@ mod slips;
 
 use text_size::{TextRange, TextSize};
 
-pub(crate) use self::dialects::defines_mercury_mode;
+pub(crate) use self::dialects::{defines_mercury_mode, mercury_arrow};
 use self::impasse::find_impasse;
 use crate::SyntaxError;
 use crate::words::{Word, keyword_index, text_at};
@@ -95,6 +95,7 @@ pub(crate) fn diagnose(text: &str, words: &[Word<'_>]) -> SyntaxError {
     let index = words.partition_point(|word| usize::from(word.range.end()) <= impasse.offset);
     let site = Site { text, words, index, expected: impasse.expected };
     slips::bad_token(&site)
+        .or_else(|| slips::lost_boundary(&site))
         .or_else(|| dialects::foreign_form(&site))
         .or_else(|| slips::common_slip(&site))
         .unwrap_or_else(|| expected::unexpected(&site))

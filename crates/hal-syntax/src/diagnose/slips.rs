@@ -3,7 +3,7 @@
 use text_size::{TextRange, TextSize};
 
 use super::expected::{describe, unexpected};
-use super::{Site, stray_full_stop};
+use super::{DECLARATION_KEYWORDS, Site, stray_full_stop};
 use crate::lower::literal::{character, unquote};
 use crate::spelling::{COMPARISON_PRIORITY, infix_operator};
 use crate::words::Word;
@@ -66,6 +66,42 @@ pub(super) fn bad_token(site: &Site<'_>) -> Option<SyntaxError> {
     })
 }
 
+/// A declaration without its `:-`, or a symbol that has taken in the full stop after it.
+pub(super) fn lost_boundary(site: &Site<'_>) -> Option<SyntaxError> {
+    let (first, previous) = (site.words.first()?, site.previous()?);
+    if site.index == 1
+        && DECLARATION_KEYWORDS.contains(&first.text)
+        && site.found().is_some_and(Word::is_atom)
+    {
+        let error = SyntaxError::new(
+            first.range,
+            format!("Expected `:-` before `{}`", first.text),
+            "expected `:-` before this",
+        );
+        return Some(
+            error
+                .help("Every declaration starts with `:-`.")
+                .replace(TextRange::empty(first.start()), ":- "),
+        );
+    }
+    let has_taken_stop = previous.kind == TokenKind::Symbol
+        && previous
+            .text
+            .strip_suffix('.')
+            .is_some_and(|rest| !rest.is_empty() && !rest.ends_with('.'))
+        && (site.found().is_none() || is_on_new_line(site));
+    has_taken_stop.then(|| {
+        let stop = previous.range.end() - TextSize::of('.');
+        SyntaxError::new(
+            previous.range,
+            "Expected a space before the full stop",
+            "this is read as one symbol",
+        )
+        .help("Symbols that touch are read as one name, and `.` is a symbol too.")
+        .replace(TextRange::empty(stop), " ")
+    })
+}
+
 pub(super) fn common_slip(site: &Site<'_>) -> Option<SyntaxError> {
     let (found, previous) = (site.found()?, site.previous()?);
     let plain = || unexpected(site);
@@ -119,6 +155,7 @@ pub(super) fn common_slip(site: &Site<'_>) -> Option<SyntaxError> {
         "is" if site.keyword().is_some() && previous.text == ")" && found.inside.is_some() && site.expects("::") => {
             plain().help("A closure's determinism belongs to its mode: `pred(int)::in(pred(in) is det)`.")
         }
+        "is" if is_in_clause => plain().help("A determinism belongs in a declaration: `:- mode p(in, out) is det.`"),
         "mode" | "instance" | "coerce" if site.is_at_keyword() => {
             let help = match found.text {
                 "mode" => "A mode is exported with its predicate.",

@@ -6,6 +6,7 @@ use hal_hir::{
 };
 
 use super::{Lowered, Lowerer, malformed, part};
+use crate::SyntaxError;
 use crate::outline::{Field, Kind, Node};
 use crate::salvage::visibility_named;
 
@@ -109,7 +110,12 @@ impl Lowerer<'_> {
 
     fn mode_declaration(&mut self, node: Node<'_>) -> Lowered<ModeDecl> {
         let head = part(node, Field::Head)?;
-        let (name, result) = (part(head, Field::Name)?, node.get(Field::Result));
+        let head = head.get(Field::Other).map_or(head, Node::unbracketed);
+        let name = head.get(Field::Name).ok_or_else(|| {
+            SyntaxError::new(head.range(), "Expected a name with its modes", "expected a name")
+                .help("A mode is declared as `:- mode p(in, out) is det.`")
+        })?;
+        let result = node.get(Field::Result);
         Ok(ModeDecl {
             node: self.place(node.range(), name.range()),
             label: self.optional(node.get(Field::Label), Self::ident)?,

@@ -8,6 +8,7 @@ use text_size::TextRange;
 
 use super::{Lowered, Lowerer, malformed, part};
 use crate::SyntaxError;
+use crate::diagnose::mercury_arrow;
 use crate::outline::{Field, Kind, Node};
 
 fn built_in(node: NodeId, name: &'static str, args: Vec<InstExpr>) -> InstAlternative {
@@ -33,6 +34,9 @@ impl Lowerer<'_> {
                 Box::new(self.inst(part(node, Field::Success)?)?),
             ),
             Kind::ClosureInst | Kind::Variable => ModeExprKind::Bare(Box::new(self.inst(written)?)),
+            Kind::OperatorInst if &self.text[name_range(node)] == ">>" => {
+                return Err(mercury_arrow(name_range(node)).into());
+            }
             _ => {
                 let message = "Expected a mode, found an instantiation";
                 let help = "A mode says what an argument is before and after a call. Write \

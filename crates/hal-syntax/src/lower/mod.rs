@@ -19,7 +19,7 @@ use crate::diagnose::{diagnose, stray_full_stop};
 use crate::outline::{Field, Kind, Node, Outline};
 use crate::source_map::Place;
 use crate::words::words;
-use crate::{ItemSyntax, SourceMap, SyntaxError, spelling};
+use crate::{ItemSyntax, SourceMap, SyntaxError, TokenKind, spelling, tokens};
 
 /// Nesting that any thread's stack can lower.
 const SHALLOW: usize = 64;
@@ -32,6 +32,10 @@ thread_local! {
 
 /// `tree` has no error, but the grammar lets through some things that only their place rules out.
 pub(crate) fn lower(tree: &Tree, text: &str) -> Lowered<ItemSyntax> {
+    // The grammar reads a `/*` that is never closed as two operators.
+    if text.contains("/*") && tokens(text).any(|token| token.kind == TokenKind::UnclosedComment) {
+        return Err(diagnose(text, &words(text)).into());
+    }
     OUTLINE.with_borrow_mut(|outline| {
         let root = outline.read(tree, text);
         let item = root.children().next().ok_or_else(|| malformed(root))?;
