@@ -204,6 +204,7 @@ impl<'a> Checker<'a> {
         self.clause = number;
         self.variable_index = FxHashMap::default();
         self.seen.clear();
+        self.nodes.clear();
     }
 
     pub fn signature(&self, pred: PredId) -> &'a Signature {

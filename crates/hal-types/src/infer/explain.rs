@@ -38,12 +38,29 @@ impl<'a> Checker<'a> {
     }
 
     pub fn report_mismatch(&mut self, clause: u32, flow: &Flow, clash: Clash) {
-        let (need, source) = (self.need(flow.expected.because), self.source(flow));
+        let (need, source) = (self.need(flow.expected.because), self.source(clause, flow));
+        let expected_since = match need {
+            Need::OtherSide(node) | Need::ClosureArgument(node, _) => {
+                match self.meaning_in(clause, node) {
+                    NodeMeaning::Variable(index) => Some(self.variables[index as usize].typed_at),
+                    _ => None,
+                }
+            }
+            _ => None,
+        };
         self.report(clause, flow.node, |types| {
             let (expected, found) = (types.ty(flow.expected.ty), types.ty(flow.ty));
             let is_circular = clash == Clash::Circular;
             let rigid = if let Clash::Rigid(index) = clash { Some(index) } else { None };
-            FaultKind::Mismatch(Mismatch { expected, need, found, source, is_circular, rigid })
+            FaultKind::Mismatch(Mismatch {
+                expected,
+                need,
+                expected_since,
+                found,
+                source,
+                is_circular,
+                rigid,
+            })
         });
     }
 
@@ -62,13 +79,15 @@ impl<'a> Checker<'a> {
         }
     }
 
-    fn source(&self, flow: &Flow) -> Source {
-        // The table of nodes holds the clause being walked, which in a group may be another.
-        let given = match (flow.given, self.node(flow.node).meaning) {
-            (Given::Other, NodeMeaning::Variable(index)) if !self.is_inferring() => {
-                Given::Variable(index)
-            }
-            (Given::Other, NodeMeaning::Use(index)) if !self.is_inferring() => Given::Use(index),
+    /// The table of nodes holds the clause being walked, which in a group may be another.
+    fn meaning_in(&self, clause: u32, node: NodeId) -> NodeMeaning {
+        if clause == self.clause { self.node(node).meaning } else { NodeMeaning::Nothing }
+    }
+
+    fn source(&self, clause: u32, flow: &Flow) -> Source {
+        let given = match (flow.given, self.meaning_in(clause, flow.node)) {
+            (Given::Other, NodeMeaning::Variable(index)) => Given::Variable(index),
+            (Given::Other, NodeMeaning::Use(index)) => Given::Use(index),
             (given, _) => given,
         };
         match given {

@@ -89,6 +89,8 @@ pub enum Reading {
 pub struct Mismatch {
     pub expected: Ty,
     pub need: Need,
+    /// Where the variable that `need` points to got its type.
+    pub expected_since: Option<NodeId>,
     pub found: Ty,
     pub source: Source,
     /// The two agree only if a type contains itself.

@@ -24,8 +24,15 @@ impl Words<'_> {
         diagnostic = match *need {
             Need::Argument(meaning, _) => self.with_declaration(diagnostic, meaning),
             Need::Head(pred, _) => self.with_declaration(diagnostic, self.meaning_of(pred)),
-            Need::OtherSide(other) | Need::ClosureArgument(other, _) => diagnostic
-                .related(self.here(other), format!("this sets the expected type, {expected}")),
+            Need::OtherSide(other) | Need::ClosureArgument(other, _) => {
+                match mismatch.expected_since {
+                    Some(since) => diagnostic.related(
+                        self.here(since),
+                        format!("{} gets its type here", self.excerpt(other)),
+                    ),
+                    None => diagnostic.related(self.here(other), "this sets the expected type"),
+                }
+            }
             Need::Global(Some(id)) => diagnostic
                 .related(self.place(Definition::Global(id)), "the global is declared here"),
             Need::Global(None) | Need::ListElement | Need::ListTail | Need::Called => diagnostic,

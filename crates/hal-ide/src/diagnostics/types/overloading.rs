@@ -29,6 +29,9 @@ impl Words<'_> {
                         self.ty(expected)
                     )
                 }
+                Misfit::Result { needed, .. } if reading.pred().is_none() => {
+                    format!("{} is needed", self.ty(needed))
+                }
                 Misfit::Result { gives, needed } => {
                     format!("it gives {}, but {} is needed", self.ty(gives), self.ty(needed))
                 }

@@ -144,7 +144,7 @@ impl Words<'_> {
             Meaning::Pred(id, _) if id.module == own.module && own.is_inferred(id.index) => {
                 format!("the types of {} are inferred from its clauses", self.name(meaning))
             }
-            _ => format!("{} is declared here", self.heading(meaning)),
+            _ => format!("{} is declared here", self.reading(Reading::Whole(meaning))),
         };
         let place = Reading::Whole(meaning).definition().and_then(|it| self.place(it));
         let is_known = diagnostic.related.iter().any(|each| Some(each.place) == place);

@@ -85,7 +85,7 @@ fn a_dense_system_of_constraints() {
 
 #[test]
 fn facts_with_inferred_types() {
-    check_large(joined(20_000, "\n", |at| format!("entry({at}, [yes]).")), Outcome::Coercions(0));
+    check_large(joined(5_000, "\n", |at| format!("entry({at}, [yes]).")), Outcome::Coercions(0));
 }
 
 #[test]

@@ -8,6 +8,7 @@ mod listing;
 mod messages;
 mod normal_form;
 mod overloading;
+mod random;
 mod records;
 
 use hal_db::File;
