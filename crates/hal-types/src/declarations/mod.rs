@@ -45,3 +45,4 @@ pub use resolved::{Declarations, Global, ModeSite, Resolved, ValueName};
 pub use resolver::resolve;
 pub use signatures::with_default_modes;
 pub use skeleton::{DeclIndex, Head, Role, Site, Skeleton};
+pub(crate) use substitution::substituted_constraint;

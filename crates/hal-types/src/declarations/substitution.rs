@@ -138,7 +138,7 @@ impl Tree for Inst {
     }
 }
 
-pub(super) fn substituted_constraint(constraint: &Constraint, args: &[Ty]) -> Constraint {
+pub(crate) fn substituted_constraint(constraint: &Constraint, args: &[Ty]) -> Constraint {
     let substituted = constraint.args.iter().map(|arg| arg.substituted(args));
     Constraint { class: constraint.class, args: substituted.collect() }
 }

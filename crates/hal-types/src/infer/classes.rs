@@ -6,6 +6,7 @@ use smallvec::SmallVec;
 use super::checker::Checker;
 use super::store::{Agreement, Head, Params, Slot, Slots};
 use super::{Asker, FaultKind, Limit, MAX_INSTANCE_DEPTH, Unmet};
+use crate::declarations::substituted_constraint;
 use crate::{Class, Constraint, Instance, PredId, Solver, Ty};
 
 /// Bounds the work on one constraint, and the superclasses of one context.
@@ -54,16 +55,6 @@ impl Demand {
     }
 }
 
-fn substitute(ty: &Ty, args: &[Ty]) -> Ty {
-    let all = |types: &[Ty]| types.iter().map(|each| substitute(each, args)).collect();
-    match ty {
-        Ty::Param(index) => args.get(*index as usize).cloned().unwrap_or(Ty::Error),
-        Ty::Named(id, types) => Ty::Named(*id, all(types)),
-        Ty::Closure(types) => Ty::Closure(all(types)),
-        Ty::Primitive(_) | Ty::Error => ty.clone(),
-    }
-}
-
 impl<'a> Checker<'a> {
     /// Takes a context and its superclasses as given.
     pub fn assume(&mut self, context: &[Constraint]) {
@@ -77,10 +68,8 @@ impl<'a> Checker<'a> {
                 }
                 match given.class {
                     Class::Declared(id) => {
-                        next.extend(self.scope.class_def(id).superclasses.iter().map(|above| {
-                            let args = above.args.iter().map(|ty| substitute(ty, &given.args));
-                            Constraint { class: above.class, args: args.collect() }
-                        }));
+                        let above = self.scope.class_def(id).superclasses.iter();
+                        next.extend(above.map(|each| substituted_constraint(each, &given.args)));
                     }
                     Class::Prolog => {
                         next.push(Constraint { class: Class::Solver, ..given.clone() })

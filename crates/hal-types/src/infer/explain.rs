@@ -17,20 +17,31 @@ enum Misstep {
 }
 
 impl<'a> Checker<'a> {
-    /// Only a clause's first type error is kept.
+    /// Whether a clause has a fault that no later one could displace.
+    fn has_error(&self, clause: u32) -> bool {
+        self.faults
+            .get(&clause)
+            .is_some_and(|faults| faults.iter().any(|it| !it.kind.is_ambiguity()))
+    }
+
+    /// Only a clause's first type error is kept. Its first ambiguity counts only if it has none.
     pub fn report(
         &mut self,
         clause: u32,
         node: NodeId,
         kind: impl FnOnce(&mut Exporter<'_>) -> FaultKind,
     ) {
-        if self.faults.contains_key(&clause) {
+        if self.has_error(clause) {
             return;
         }
         let mut types = Exporter::new(&self.store, self.param_names);
         let mut kind = kind(&mut types);
         if types.overflowed || self.store.overflowed {
             kind = FaultKind::Limit(Limit::TypeSize);
+        }
+        let is_earlier = |faults: &Vec<Fault>| faults.iter().any(|fault| fault.node <= node);
+        if kind.is_ambiguity() && self.faults.get(&clause).is_some_and(is_earlier) {
+            return;
         }
         let fault = Fault { node, kind, type_params: types.params.into() };
         self.faults.insert(clause, vec![fault]);
@@ -109,7 +120,7 @@ impl<'a> Checker<'a> {
     }
 
     pub fn report_no_reading(&mut self, choice: &Choice<'a>, name: &NameChoice<'a>) {
-        if self.faults.contains_key(&choice.clause) {
+        if self.has_error(choice.clause) {
             return;
         }
         let readings = self.likely_readings(choice, name);
@@ -226,11 +237,12 @@ impl<'a> Checker<'a> {
 
     fn misstep(&mut self, reading: Reading, name: &NameChoice<'a>) -> Result<Params, Misstep> {
         let opened = self.open(reading, name.args.len(), name.result.is_some());
-        if let (Some(gives), Some(needed)) = (opened.result, name.result) {
-            self.store.unify(gives, needed).map_err(|_| Misstep::Result(gives))?;
-        }
+
         for (at, (declared, actual)) in opened.args.iter().zip(&name.args).enumerate() {
             self.store.unify(*declared, *actual).map_err(|_| Misstep::Argument(at, *declared))?;
+        }
+        if let (Some(gives), Some(needed)) = (opened.result, name.result) {
+            self.store.unify(gives, needed).map_err(|_| Misstep::Result(gives))?;
         }
         Ok(opened.params)
     }

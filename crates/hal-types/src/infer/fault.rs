@@ -173,6 +173,10 @@ pub enum Limit {
 }
 
 impl FaultKind {
+    pub(super) fn is_ambiguity(&self) -> bool {
+        matches!(self, Self::Ambiguous { .. } | Self::AmbiguousInstance { .. })
+    }
+
     pub(super) fn is_about_a_name(&self) -> bool {
         matches!(
             self,

@@ -138,6 +138,8 @@ fn one_cause_gives_one_fault() {
 %= undefined: gone; undefined: lost
 swap(X, X).
 %= type-mismatch: X
+?- X < _, init(1).
+%= type-mismatch: init(1)
 ?- X = [X].
 %= type-mismatch: X
 ?- vague(X), X < _.
