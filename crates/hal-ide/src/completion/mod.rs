@@ -6,6 +6,8 @@ mod offers;
 mod record;
 mod render;
 mod signature;
+#[cfg(test)]
+mod tests;
 
 pub use record::{CallSignature, Completion, Completions, Documentation, SignatureHelp};
 use text_size::TextSize;

@@ -2,6 +2,8 @@
 
 mod comments;
 mod names;
+#[cfg(test)]
+mod names_tests;
 mod page;
 mod states;
 pub(crate) mod words;

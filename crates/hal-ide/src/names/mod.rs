@@ -4,9 +4,13 @@
 mod broken;
 mod declared;
 mod fuzzy;
+#[cfg(test)]
+pub(crate) mod marks;
 mod resolve;
 mod scanner;
 mod semantics;
+#[cfg(test)]
+mod tests;
 mod visible;
 mod walk;
 mod written;

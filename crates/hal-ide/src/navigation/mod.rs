@@ -7,6 +7,8 @@ mod record;
 mod references;
 mod rename;
 mod respell;
+#[cfg(test)]
+mod tests;
 
 pub use record::{
     Access, CallItem, Calls, Highlight, Navigation, Rename, RenameError, RenameSubject, Target,

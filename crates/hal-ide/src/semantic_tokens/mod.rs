@@ -1,6 +1,8 @@
 //! Colours by meaning.
 
 mod record;
+#[cfg(test)]
+mod tests;
 
 use hal_hir::NodeId;
 pub use record::{SemanticKind, SemanticModifiers, SemanticToken};
@@ -46,7 +48,11 @@ fn token(
         (Usage::Variable, _) => SemanticKind::Variable,
         (Usage::Parameter { .. }, _) => SemanticKind::TypeParameter,
         (Usage::RuleName, _) => SemanticKind::Label,
-        (_, None) if !is_built_in => return None,
+        (_, None) if !is_built_in && matches!(written.role, Role::Use | Role::Assignment) => {
+            return None;
+        }
+        (Usage::Function, None) => SemanticKind::Function,
+        (Usage::Constructor, None) => SemanticKind::Constructor,
         (_, Some(SymbolKind::Constructor)) => SemanticKind::Constructor,
         (_, Some(SymbolKind::Function)) => SemanticKind::Function,
         (_, Some(SymbolKind::Method)) => SemanticKind::Method,

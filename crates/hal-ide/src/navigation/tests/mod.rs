@@ -1,0 +1,3 @@
+mod goto;
+mod references;
+mod rename;
