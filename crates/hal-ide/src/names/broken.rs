@@ -41,11 +41,15 @@ pub(super) fn names_in(file_text: &str, item: TextRange) -> Vec<Written> {
                 node: None,
                 arguments: None,
             });
+            if !is_applied && !is_infix {
+                found.last_mut().into_iter().for_each(|name| read_as_operand(name, next));
+            }
         }
         if matches!(token.kind, TokenKind::CloseParen | TokenKind::CloseBracket)
             && let Some(Some(owner)) = owners.pop()
         {
             found[owner].arity = Some(scanner.frame().argument + 1);
+            read_as_operand(&mut found[owner], next);
         }
         scanner.step(token);
         if scanner.depth() > owners.len() {
@@ -56,6 +60,21 @@ pub(super) fn names_in(file_text: &str, item: TextRange) -> Vec<Written> {
         }
     }
     found
+}
+
+/// What looked like a goal, a head or a mode may be only the left operand of `next`.
+fn read_as_operand(name: &mut Written, next: &str) {
+    let is_operator = spelling::infix_operator(next).is_some();
+    name.usage = match (name.usage, name.role) {
+        (Usage::Mode, Role::Use) if next == "->" => Usage::Inst,
+        (Usage::Predicate | Usage::Function, role) if is_operator => match role {
+            Role::Declaration => Usage::Type,
+            Role::ModeDeclaration => Usage::Mode,
+            _ => Usage::Term,
+        },
+        _ => return,
+    };
+    name.role = Role::Use;
 }
 
 fn classify(
@@ -74,7 +93,7 @@ fn classify(
         TokenKind::Name if scanner.is_keyword(spelled) => return Some((Usage::Keyword, Role::Use)),
         TokenKind::Name | TokenKind::QuotedAtom => {}
         TokenKind::Symbol if spelled != "=" && spelling::infix_operator(spelled).is_some() => {
-            if !(is_applied || is_infix && scanner.keyword.is_empty()) {
+            if !(is_applied || is_infix && slot != Slot::Type) {
                 return None;
             }
         }
@@ -89,7 +108,7 @@ fn classify(
         (Slot::DeclaredPredicate, "@") => (Usage::Label, Role::Declaration),
         (_, "@") => (Usage::Label, Role::Use),
         (Slot::Goal | Slot::Term, _) if is_infix && is_comparison => (Usage::Predicate, Role::Use),
-        (Slot::Goal, _) if is_infix || next == "=" => (Usage::Term, Role::Use),
+        (Slot::Goal, _) if is_infix => (Usage::Term, Role::Use),
         (Slot::Head, _) => (callable, Role::ClauseHead),
         (Slot::Goal, _) => (Usage::Predicate, Role::Use),
         (Slot::Term, _) => (Usage::Term, Role::Use),
@@ -109,7 +128,7 @@ fn classify(
         (Slot::DeclaredPredicate, _) if scanner.keyword == "coerce" => (Usage::Function, Role::Use),
         (Slot::DeclaredPredicate, _) => (callable, Role::ModeDeclaration),
         (Slot::Type, _) => (Usage::Type, Role::Use),
-        (Slot::Inst, _) | (Slot::Mode, "->") => (Usage::Inst, Role::Use),
+        (Slot::Inst, _) => (Usage::Inst, Role::Use),
         (Slot::Alternative, _) => (Usage::Constructor, Role::Use),
         (Slot::Mode, _) => (Usage::Mode, Role::Use),
         (Slot::Determinism, _) => (Usage::Determinism, Role::Use),

@@ -170,12 +170,16 @@ impl<'a> Semantics<'a> {
     }
 
     /// The occurrences at which variables receive their values in some mode, sorted.
-    pub(crate) fn bindings(self, _file: FileId, _item: usize) -> Vec<NodeId> {
-        Vec::new()
+    pub(crate) fn bindings(self, file: FileId, item: usize) -> Vec<NodeId> {
+        self.analysis.binding_occurrences(file, item)
     }
 
     /// The modes in which a call runs, counted from 0.
-    pub(crate) fn chosen_modes(self, _file: FileId, _call: &Occurrence) -> Vec<(PredId, u32)> {
-        Vec::new()
+    pub(crate) fn chosen_modes(self, file: FileId, call: &Occurrence) -> Vec<(PredId, u32)> {
+        let node = call.written.node.filter(|_| call.written.role == Role::Use);
+        let mut chosen =
+            node.map(|node| self.analysis.chosen_modes(file, call.item, node)).unwrap_or_default();
+        chosen.retain(|(pred, _)| call.preds().any(|named| named == *pred));
+        chosen
     }
 }

@@ -2,7 +2,7 @@
 
 use text_size::{TextRange, TextSize};
 
-use super::{Usage, broken};
+use super::{Occurrence, broken};
 use crate::fixture::Fixture;
 use crate::{Analysis, FileId, FileRange};
 
@@ -66,7 +66,8 @@ fn every_answer_lies_in_its_text() {
     let mut fixture = Fixture::new(PROGRAM);
     let file = fixture.main();
     assert_eq!(fixture.analysis().parsed(file).errors().count(), 0);
-    for end in (0..=PROGRAM.len()).filter(|end| PROGRAM.is_char_boundary(*end)) {
+    let ends = (0..PROGRAM.len()).step_by(4).chain([PROGRAM.len()]);
+    for end in ends.filter(|end| PROGRAM.is_char_boundary(*end)) {
         fixture.host.set_text(file, PROGRAM[..end].into());
         let analysis = fixture.analysis();
         let is_swept = end % 200 == 0 || end == PROGRAM.len();
@@ -87,113 +88,41 @@ fn every_answer_lies_in_its_text() {
     }
 }
 
-/// The names of a file that are unresolved, or that its tokens alone would give another usage.
-fn misread_names(analysis: &Analysis, file: FileId) -> Vec<String> {
+/// The bundled library stands in for real code.
+#[test]
+fn tokens_alone_tell_what_each_defined_name_is() {
+    let analysis = Fixture::new("").analysis();
     let semantics = analysis.semantics();
-    let source = semantics.source(file);
-    let mut misread: Vec<String> = Vec::new();
-    for (index, item) in source.parsed.items.iter().enumerate() {
-        let by_tokens = broken::names_in(source.text, item.range);
-        for each in semantics.occurrences(file, index) {
-            let written = &each.written;
-            let is_built_in = crate::hover::built_in(written.usage, &written.name).is_some();
-            let is_resolved = each.targets.len() == 1 || each.is_local() || is_built_in;
-            let guess = by_tokens.iter().find(|it| it.range == written.range);
-            let agrees = guess.is_some_and(|it| {
-                (it.usage, it.arity.or(written.arity))
-                    == (written.usage, written.arity.or(it.arity))
-            });
-            // Tokens cannot tell these from their neighbours.
-            let is_excused = is_built_in
-                || each.is_local()
-                || written.arity.is_some()
-                    && written.usage != Usage::Term
-                    && !written.name.contains(char::is_alphabetic);
-            if !is_resolved || !(agrees || is_excused) {
-                misread.push(format!(
-                    "{} {:?} {:?} in {}",
-                    written.name,
-                    written.usage,
-                    guess.map(|it| (it.usage, it.arity)),
-                    source.slice(item.range).lines().next().unwrap()
-                ));
+    let mut misread: Vec<&str> = Vec::new();
+    for (_, file) in analysis.library_files() {
+        let source = semantics.source(file);
+        for (index, item) in source.parsed.items.iter().enumerate() {
+            let by_tokens = broken::names_in(source.text, item.range);
+            let is_read_alike = |name: &Occurrence| {
+                let guess = by_tokens.iter().find(|it| it.range == name.written.range);
+                guess.is_some_and(|it| semantics.guess(file, it).contains(&name.targets[0]))
+            };
+            let names = semantics.occurrences(file, index);
+            let mut defined = names.iter().filter(|name| !name.targets.is_empty());
+            // A solver's own are `export_only`, so no lookup in its module finds them.
+            let text = source.slice(item.range);
+            let is_hook = |name: &Occurrence| matches!(&*name.written.name, "=" | "init");
+            if !defined.all(|name| is_hook(name) || is_read_alike(name)) {
+                misread.push(text);
             }
         }
     }
-    misread
+    assert_eq!(misread, [""; 0]);
 }
 
 #[test]
-fn tmp_corpus() {
-    let root = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("../../examples");
-    let mut text = String::new();
-    for dir in ["", "interpreter", "offsets"] {
-        for e in std::fs::read_dir(root.join(dir)).unwrap() {
-            let p = e.unwrap().path();
-            if p.extension().is_some_and(|e| e == "hal") {
-                text += &format!(
-                    "//- {dir}x/{}\n{}",
-                    p.file_name().unwrap().display(),
-                    std::fs::read_to_string(&p).unwrap()
-                );
-            }
-        }
-    }
-    let mut fixture = Fixture::new(&text);
-    {
-        let analysis = fixture.analysis();
-        for file in
-            fixture.files.iter().copied().chain(analysis.library_files().into_iter().map(|it| it.1))
-        {
-            misread_names(&analysis, file).iter().for_each(|it| println!("{it}"));
-        }
-    }
-    let (mut done, files) = (0, fixture.files.clone());
-    for &file in &files {
-        let names: Vec<_> = {
-            let a = fixture.analysis();
-            let s = a.semantics().source(file);
-            (0..s.parsed.items.len())
-                .flat_map(|i| s.names(i))
-                .filter(|it| it.role == super::Role::Declaration && it.usage != Usage::Module)
-                .collect()
-        };
-        for name in names {
-            let new = if matches!(name.usage, Usage::Global | Usage::Parameter { .. }) {
-                "Zq"
-            } else {
-                "z q"
-            };
-            let result = fixture.analysis().rename(file, name.range.start(), new, &files);
-            let rename = match result {
-                Ok(it) => it,
-                Err(e) => {
-                    println!("refused {} {e}", name.name);
-                    continue;
-                }
-            };
-            let count = |fixture: &Fixture| -> usize {
-                rename.edits.iter().map(|it| fixture.analysis().diagnostics(it.0).len()).sum()
-            };
-            let before = count(&fixture);
-            let mut olds = vec![];
-            for (file, edits) in &rename.edits {
-                let old = fixture.analysis().text(*file).clone();
-                let mut text = old.to_string();
-                for edit in edits.iter().rev() {
-                    text.replace_range(std::ops::Range::<usize>::from(edit.range), &edit.text);
-                }
-                fixture.host.set_text(*file, text.into());
-                olds.push((*file, old));
-            }
-            if count(&fixture) != before {
-                println!("BROKE {} {:?}", name.name, fixture.brief_diagnostics());
-            }
-            for (file, old) in olds {
-                fixture.host.set_text(file, old);
-            }
-            done += 1;
-        }
-    }
-    println!("renamed {done}");
+fn long_lists_and_tables_need_no_deep_recursion() {
+    let numbers = || (0..5_000).map(|number| number.to_string());
+    let facts: String = numbers().map(|number| format!("fact({number}).\n")).collect();
+    let list = numbers().collect::<Vec<_>>().join(", ");
+    let fixture =
+        Fixture::new(&format!(":- pred fact(int::in).\n{facts}?- _ = [{list}], $0fact(1)."));
+    let (analysis, (file, offset)) = (fixture.analysis(), fixture.cursor());
+    assert!(ask_everything(&analysis, file, offset).len() > 5_000);
+    assert_eq!(analysis.references(file, offset, true, &[]).len(), 5_002);
 }

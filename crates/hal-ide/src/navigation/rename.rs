@@ -56,6 +56,7 @@ impl Analysis {
             if each.targets.iter().any(|target| !search.family.contains(target)) {
                 return ambiguous(semantics, *file, each);
             }
+            check_can_respell(semantics, *file, &each.written, &new_name)?;
         }
         check_definitions(semantics, &search.family, &found, &new_name, workspace)?;
 
@@ -118,6 +119,25 @@ fn check_own(semantics: Semantics<'_>, definition: Definition) -> Result<(), Ren
         }
         _ => Ok(()),
     }
+}
+
+/// Where an item does not parse, the operands of an operator are not known.
+fn check_can_respell(
+    semantics: Semantics<'_>,
+    file: FileId,
+    old: &Written,
+    new_name: &str,
+) -> Result<(), RenameError> {
+    let is_applied = semantics.text(file)[usize::from(old.range.end())..].starts_with('(');
+    let is_infix = old.node.is_none() && old.arity == Some(2) && !is_applied;
+    if is_infix && spelling::infix_operator(&old.name) != spelling::infix_operator(new_name) {
+        let place = semantics.describe_place(file, old.range.start());
+        return refuse(format!(
+            "The `{}` {place} has to be rewritten. Fix the syntax error there first.",
+            old.name
+        ));
+    }
+    Ok(())
 }
 
 pub(super) fn is_solver_hook(name: &str, arity: usize) -> bool {

@@ -34,6 +34,7 @@ fn tokens() {
             ":- import «Module.lib|list».\n«Function.def|f» --> [1 «Function.lib|+» 2, missing].",
             ":- class «Class.decl|c»(«TypeParameter.decl|T») where [pred «Method.decl|m»(«TypeParameter|T»)].",
             ":- glob_var G has_type int init_value 0.\n$0?- $«Global.set|G» := $«Global|G», «Keyword|true».",
+            "?- «Variable.set|Y» = «Variable|X», «Variable.set|X» = 1, «Variable|Y» = «Variable|X».",
             "«Predicate.def|p»(«Variable|X») :- «Predicate.lib|throw»(«Constructor.lib|yes»), , .",
         ],
         check,

@@ -81,6 +81,10 @@ fn declaration() {
         |analysis, file, offset, _| analysis.declaration(file, offset),
         &[
             ":- pred «p»(int).\n:- mode p(in).\n$0p(1).",
+            ":- pred p(int).\n:- mode p(in).\n:- mode «p»(out).\n?- $0p(_).",
+            ":- pred p(int).\n:- mode «p»(in).\n:- mode «p»(out).\n:- mode q(in).\n:- mode q(out).\nq(X) :- $0p(X).",
+            ":- func f(int) --> int.\n:- mode f(out) --> in.\n:- mode «f»(in) --> out.\n?- _ = $0f(1).",
+            ":- pred p(int, int).\n:- mode «p»(in, out).\n?- H = $0p(1), call(H, _).",
             ":- mode «p»(in).\n:- mode «p»(out).\n$0p(1).",
             ":- func «f» --> int.\nf --> 1.\n?- _ = $0f.",
             ":- pred «p»(int).\n:- mode p(in).\n?- $0p(_).",

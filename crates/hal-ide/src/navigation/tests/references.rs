@@ -40,6 +40,7 @@ fn highlights() {
         ":- glob_var «Write|N» has_type int init_value 0.\n?- $«Write|N» := $«Read|$0N» + 1.",
         "«Text|p»(1).\n?- «Text|$0p»(N), q(N).",
         "p(«Read|X») :- q(«Read|$0X», , $X).\nq(X).",
+        "?- «Read|X» > 0, «Write|$0X» = 1.",
         "p(«Read|$0_», _).",
     ];
     each_case(&cases, |case| {
@@ -64,7 +65,7 @@ fn check_calls((text, expected): (&str, &str)) {
             let target = &calls.item.target;
             assert_eq!(
                 analysis.call_items(target.file, target.focus.start()),
-                [calls.item.clone()]
+                std::slice::from_ref(&calls.item)
             );
             format!("{sign} {}:{} {}", calls.item.detail, calls.item.name, calls.ranges.len())
         };

@@ -146,6 +146,7 @@ fn refusals() {
         ("?- $0error(\"no\").", "oops"),
         (":- pred p($0int::in).", "whole"),
         (":- typedef t -> a.\n:- export_only pred $0init(t::no) is det.", "fresh"),
+        (":- pred char $0<: char.\np(C) :- C <: C, ,", "before"),
         ("?- $0missing.", "found"),
         ("p. $0 ", "q"),
     ];
