@@ -144,7 +144,14 @@ pub fn linked(db: &dyn Db, file: File) -> Linked {
     let modules: Vec<ModuleId> = imported(db, file).map(|(_, it)| it.module()).collect();
     let interface = |module: ModuleId| &**interface(db, File::of(module));
     let is_incomplete = imports(db, file).is_incomplete;
-    stages::link(outline(db, file), resolved(db, file), &interface, &modules, is_incomplete)
+    stages::link(
+        skeleton(db, file),
+        outline(db, file),
+        resolved(db, file),
+        &interface,
+        &modules,
+        is_incomplete,
+    )
 }
 
 #[salsa::tracked(returns(clone))]
@@ -168,5 +175,9 @@ pub fn environment(db: &dyn Db, file: File) -> Environment {
 /// The module's own instances, with the predicates of inferred types taken into account.
 #[salsa::tracked]
 pub fn checked_instances(db: &dyn Db, file: File) -> CheckedInstances {
-    stages::check_instances(&ModuleScope::new(db, file), linked(db, file))
+    stages::check_instances(
+        &ModuleScope::new(db, file),
+        linked(db, file),
+        imports(db, file).is_incomplete,
+    )
 }

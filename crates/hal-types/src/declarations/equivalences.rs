@@ -11,7 +11,8 @@ use rustc_hash::FxBuildHasher;
 
 use super::graph::{component_numbers, components};
 use super::namespace::EntryId;
-use super::resolver::Resolver;
+use super::resolver::{Context, Resolver};
+use super::substitution::Tree;
 use super::{FaultKind, Sort};
 use crate::{ArgMode, Inst, Ty};
 
@@ -110,22 +111,28 @@ impl<'a> Resolver<'a> {
         }
     }
 
+    /// A fault anywhere in an expansion spoils all of it, so that it cannot grow too large again.
+    fn whole<T: Tree>(&mut self, cx: &Context, node: NodeId, tree: T) -> T {
+        let tree = self.within_limits(cx, node, tree);
+        if tree.has_error() { T::ERROR } else { tree }
+    }
+
     fn expand(&mut self, id: EntryId) -> Expansion {
         let cx = &mut self.context_of(id);
         match self.entry(id).declaration() {
             Some(Declaration::Type(TypeDecl { body: TypeBody::Equivalence(body), .. })) => {
                 let ty = self.ty(cx, body);
-                Expansion::Type(self.within_limits(cx, body.node, ty))
+                Expansion::Type(self.whole(cx, body.node, ty))
             }
             Some(Declaration::Inst(declaration)) => {
                 let inst = self.inst(cx, &declaration.body);
-                Expansion::Inst(self.within_limits(cx, declaration.body.node, inst))
+                Expansion::Inst(self.whole(cx, declaration.body.node, inst))
             }
             Some(Declaration::ModeDef(declaration)) => {
                 let ArgMode { call, success } = self.mode(cx, &declaration.body);
                 let faults = self.faults.len();
                 let [call, success] =
-                    [call, success].map(|inst| self.within_limits(cx, declaration.body.node, inst));
+                    [call, success].map(|inst| self.whole(cx, declaration.body.node, inst));
                 self.faults.truncate(faults + 1);
                 Expansion::Mode(ArgMode { call, success })
             }

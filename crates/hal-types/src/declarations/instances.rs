@@ -17,7 +17,11 @@ pub struct CheckedInstances {
     pub faults: Vec<Fault>,
 }
 
-pub fn check_instances(scope: &dyn Scope, linked: &Linked) -> CheckedInstances {
+pub fn check_instances(
+    scope: &dyn Scope,
+    linked: &Linked,
+    has_missing_import: bool,
+) -> CheckedInstances {
     let mut checked = CheckedInstances::default();
     for (&site, instance) in linked.instance_sites.iter().zip(&linked.links.instances) {
         if instance.head.args.iter().any(Ty::has_error) {
@@ -27,6 +31,11 @@ pub fn check_instances(scope: &dyn Scope, linked: &Linked) -> CheckedInstances {
         checker.check_head();
         let methods = instance.methods.iter().filter_map(|it| checker.method(it)).collect();
         checked.instances.push((site, Instance { methods, ..instance.clone() }));
+        // The import might have had the instance.
+        checker.faults.retain(|fault| {
+            !has_missing_import
+                || !matches!(fault, FaultKind::MissingInstance { wanted, .. } if matches!(wanted.class, Class::Declared(_)))
+        });
         checked.faults.extend(checker.faults.into_iter().map(|kind| Fault { site, kind }));
     }
     checked

@@ -10,6 +10,7 @@ use super::resolved::WrittenCoercion;
 use super::substitution::{Tree, specialise};
 use super::{
     DeclIndex, Declarations, Duplicated, Fault, FaultKind, Outline, PredKey, Resolved, Site,
+    Skeleton,
 };
 use crate::scope::Meaning;
 use crate::{
@@ -37,6 +38,7 @@ pub struct Linked {
 
 /// `interface` gives that of any module; `imported` lists the imports and the prelude.
 pub fn link<'a>(
+    skeleton: &Skeleton,
     outline: &Outline,
     resolved: &'a Resolved,
     interface: &dyn Fn(ModuleId) -> &'a Declarations,
@@ -58,25 +60,24 @@ pub fn link<'a>(
             linker.duplicate(Duplicated::Instance, *site, first);
         }
     }
-    instances.sort_by_cached_key(|(_, instance)| order(&instance.head.args));
+    let order = |site: Site| FxBuildHasher.hash_one(skeleton.declaration(site.decl));
+    instances.sort_by_cached_key(|(site, _)| order(*site));
     let (instance_sites, instances) = instances.into_iter().unzip();
 
-    let mut coercions: Vec<Coercion> = Vec::new();
+    let mut coercions: Vec<(Site, Coercion)> = Vec::new();
     let mut firsts: FxHashMap<&[Ty; 2], Site> = FxHashMap::default();
     for written in &resolved.coercions {
         let first = *firsts.entry(&written.types).or_insert(written.site);
         if first == written.site || written.types.iter().any(Ty::has_error) {
-            coercions.extend(linker.coercion(written, imported, has_missing_import));
+            let coercion = linker.coercion(written, imported, has_missing_import);
+            coercions.extend(coercion.map(|it| (written.site, it)));
         } else {
             linker.duplicate(Duplicated::Coercion, written.site, first);
         }
     }
-    coercions.sort_by_cached_key(|it| (it.function, order(&[it.from.clone(), it.to.clone()])));
+    coercions.sort_by_cached_key(|(site, _)| order(*site));
+    let coercions = coercions.into_iter().map(|(_, it)| it).collect();
     Linked { links: Arc::new(Links { instances, coercions }), instance_sites, ..linker.linked }
-}
-
-fn order(types: &[Ty]) -> u64 {
-    FxBuildHasher.hash_one(types)
 }
 
 struct Linker<'l, 'a> {
@@ -124,7 +125,7 @@ impl<'a> Linker<'_, 'a> {
                 }
                 None if self.outline.excuses(&key.name) => {}
                 None => {
-                    let (params, near) = (params.as_slice().into(), candidates.last());
+                    let (params, near) = (params.as_slice().into(), candidates.clone().next_back());
                     let kind = FaultKind::MissingMethod { method, wanted, params, near };
                     self.linked.faults.push(Fault { site, kind });
                 }

@@ -4,7 +4,7 @@ use hal_hir::{
     ClassExpr, Declaration, Determinism, DeterminismExpr, Item, ModeDecl, ModeExpr, Name, NodeId,
     PredDecl, PredKind, TypeExpr, TypeExprKind, Visibility,
 };
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::namespace::EntryId;
 use super::predicates::ModeSource;
@@ -277,6 +277,7 @@ impl<'a> Resolver<'a> {
             .collect();
         suspects.sort_unstable();
         let mut firsts: FxHashMap<_, (Site, u32)> = FxHashMap::default();
+        let mut involved: FxHashSet<u32> = FxHashSet::default();
         for (site, index) in suspects {
             let (pred, args) = (&preds[index as usize], &all.signatures[index as usize].args);
             let class = pred.is_method().then_some(site.decl);
@@ -287,10 +288,11 @@ impl<'a> Resolver<'a> {
                     FaultKind::Duplicate { what: Duplicated::Pred, name, first: Some(first.0) };
                 self.faults.push(Fault { site, kind });
                 all.duplicates.push(index);
-                // The modes went to one of the two, and the other is not to be blamed for that.
-                all.modeless.retain(|&each| each != index && each != first.1);
+                involved.extend([index, first.1]);
             }
         }
+        // The modes went to one of each pair, and the other is not to be blamed for that.
+        all.modeless.retain(|each| !involved.contains(each));
         all.duplicates.sort_unstable();
     }
 }

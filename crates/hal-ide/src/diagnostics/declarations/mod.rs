@@ -4,6 +4,8 @@ mod definitions;
 mod instances;
 mod names;
 mod predicates;
+#[cfg(test)]
+mod tests;
 
 use hal_db::{File, ModuleScope};
 use hal_hir::NodeId;

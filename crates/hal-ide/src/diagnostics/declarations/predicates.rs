@@ -58,7 +58,7 @@ pub(super) fn missing_mode(analysis: &Analysis, pred: PredId) -> Option<Diagnost
         false => "in",
     };
     let modes = (0..arity).map(|place| Printed::primary(word(place))).collect();
-    let example = spelling::application(name, modes).within(699);
+    let example = spelling::application(name, modes).within(999);
     let determinism = if is_constraint || arity == 1 { "semidet" } else { "det" };
     let help = match entry.is_method() {
         true => format!("Add one to the class, such as `mode {example} is {determinism}`."),

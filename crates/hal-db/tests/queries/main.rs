@@ -1,0 +1,8 @@
+//! What the queries answer, and when they run again.
+
+mod declarations;
+mod files;
+mod reruns;
+mod robustness;
+mod support;
+mod units;
