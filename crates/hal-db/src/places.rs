@@ -27,16 +27,7 @@ pub fn mode_site(db: &dyn Db, pred: PredId, mode: u32) -> Option<&ModeSite> {
 /// The node that has a definition's name. For a predicate that declares no types it is the head
 /// of its first clause, or else its first mode. A module with no `:- module` has none.
 pub fn definition_place(db: &dyn Db, definition: Definition) -> Option<ItemNode> {
-    let file = File::of(match definition {
-        Definition::Module(module) => module,
-        Definition::Type(id) => id.module,
-        Definition::Constructor(id) => id.ty.module,
-        Definition::Inst(id) => id.module,
-        Definition::ModeDef(id) => id.module,
-        Definition::Pred(id) | Definition::NamedMode(id, _) => id.module,
-        Definition::Class(id) => id.module,
-        Definition::Global(id) => id.module,
-    });
+    let file = File::of(definition.module());
     let site = match (outline(db, file).site(definition), definition) {
         (Some(site), _) => site,
         (None, Definition::NamedMode(pred, mode)) => {

@@ -126,7 +126,7 @@ impl<'a> Semantics<'a> {
         let suits = |(definition, shape): &(Definition, Shape)| match functor.slot {
             Slot::Goal => shape.is_predicate(),
             Slot::Head | Slot::DeclaredPredicate => {
-                shape.kind.is_some() && self.module_of(*definition) == file
+                shape.kind.is_some() && definition.module() == file
             }
             Slot::Alternative => shape.kind.is_none(),
             _ => !shape.is_predicate(),

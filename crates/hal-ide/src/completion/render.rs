@@ -115,7 +115,7 @@ pub(super) fn parameters(semantics: Semantics<'_>, definition: Definition) -> Ve
         Definition::Class(id) => (Sort::Class, id.index),
         _ => return Vec::new(),
     };
-    let home = semantics.module_of(definition);
+    let home = definition.module();
     let found = semantics.outline(home).namespace.definitions(home, sort).nth(index as usize);
     found.iter().flat_map(|it| it.2).map(|param| param.name.to_string()).collect()
 }

@@ -56,7 +56,7 @@ fn type_of_term(semantics: Semantics<'_>, file: FileId, name: &Occurrence) -> Op
 impl Semantics<'_> {
     /// Writes about a definition, for a reader of `file`.
     pub(crate) fn describe(self, file: FileId, definition: Definition, page: &mut Page) {
-        let (home, spot) = (self.module_of(definition), self.declaration_spot(definition));
+        let (home, spot) = (definition.module(), self.declaration_spot(definition));
         let item_text = |spot: Spot| shortened(self.text_of(Spot { whole: NodeId::ITEM, ..spot }));
         let code = match definition {
             Definition::Pred(id) => self.declarations_of(id),

@@ -1,6 +1,6 @@
 //! The names in an item with a syntax error, told from its tokens.
 
-use hal_hir::Name;
+use hal_hir::{Item, Name};
 use hal_syntax::{Token, TokenKind, spelling, tokens};
 use text_size::TextRange;
 
@@ -8,9 +8,16 @@ use super::{Bracket, Role, Scanner, Slot, Usage, Written};
 
 /// The name that an atom's text stands for.
 pub(crate) fn unquoted(spelled: &str) -> Name {
-    match spelled.strip_prefix('\'').and_then(|rest| rest.strip_suffix('\'')) {
-        Some(inside) => inside.replace("''", "'").replace("\\'", "'").replace("\\\\", "\\").into(),
-        None => spelled.into(),
+    let Some(inside) = spelled.strip_prefix('\'').and_then(|rest| rest.strip_suffix('\'')) else {
+        return spelled.into();
+    };
+    if !inside.contains(['\\', '\'']) {
+        return inside.into();
+    }
+    // The parser knows the escapes.
+    match hal_syntax::parse(&format!("{spelled}.")).items.first().map(|item| &**item.item()) {
+        Some(Item::Clause(fact)) => fact.head.path.name.clone(),
+        _ => inside.into(),
     }
 }
 

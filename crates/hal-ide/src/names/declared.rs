@@ -18,19 +18,6 @@ pub(crate) struct Spot {
 }
 
 impl<'a> Semantics<'a> {
-    pub(crate) fn module_of(self, definition: Definition) -> FileId {
-        match definition {
-            Definition::Module(module) => module,
-            Definition::Type(id) => id.module,
-            Definition::Constructor(id) => id.ty.module,
-            Definition::Inst(id) => id.module,
-            Definition::ModeDef(id) => id.module,
-            Definition::Pred(id) | Definition::NamedMode(id, _) => id.module,
-            Definition::Class(id) => id.module,
-            Definition::Global(id) => id.module,
-        }
-    }
-
     pub(crate) fn pred_entry(self, id: PredId) -> Option<&'a PredEntry> {
         self.outline(id.module).preds().get(id.index as usize)
     }
@@ -91,7 +78,7 @@ impl<'a> Semantics<'a> {
             let label = self.mode_sites(pred).get(mode as usize)?.label?;
             return Some(Spot { name: label, ..self.mode_spot(pred, mode)? });
         }
-        let file = self.module_of(definition);
+        let file = definition.module();
         let spot = self.spot(file, self.outline(file).site(definition)?);
         let whole = match (definition, self.item(spot)) {
             (Definition::Constructor(_), _) => spot.name,

@@ -111,7 +111,7 @@ impl Semantics<'_> {
     pub(super) fn guess(self, file: FileId, written: &Written) -> Vec<Definition> {
         let mut found = self.candidates(file, written);
         if !matches!(written.role, Role::Use | Role::Assignment) {
-            found.retain(|each| self.module_of(*each) == file);
+            found.retain(|each| each.module() == file);
         }
         if sort_of(written.usage).is_some() && written.arity.is_some() {
             found.truncate(1);

@@ -103,7 +103,7 @@ impl Check<'_> {
     /// The definition's own module has no other like it, hidden ones included.
     fn home_is_free(&self, definition: Definition) -> Result<(), RenameError> {
         let (semantics, new_name) = (self.semantics, self.new_name);
-        let home = semantics.module_of(definition);
+        let home = definition.module();
         let twin = if let Some(shape) = semantics.shape(definition) {
             if shape.is_predicate() && is_solver_hook(new_name, shape.arity) {
                 return refuse(format!(
@@ -159,7 +159,7 @@ impl Check<'_> {
             return self.clash(rival);
         }
         let place = semantics.describe_place(file, old.range.start());
-        let module = semantics.module_name(semantics.module_of(rival));
+        let module = semantics.module_name(rival.module());
         refuse(format!("The use {place} could then mean the `{new_name}` of `{module}`."))
     }
 

@@ -67,7 +67,7 @@ impl Analysis {
         let semantics = self.semantics();
         navigate(semantics, file, offset, |name| {
             let each = name.targets.iter().map(|&definition| {
-                let homes = [file, semantics.module_of(definition)];
+                let homes = [file, definition.module()];
                 let files = semantics.files_with(&name.written.name, &homes, workspace);
                 files.into_iter().flat_map(move |file| implementations(semantics, file, definition))
             });

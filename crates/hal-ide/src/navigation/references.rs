@@ -77,11 +77,11 @@ impl<'a> Search<'a> {
             return search;
         }
         let mut homes = vec![file];
-        homes.extend(search.family.iter().map(|&each| semantics.module_of(each)));
+        homes.extend(search.family.iter().map(|&each| each.module()));
         search.files = semantics.files_with(&search.name, &homes, workspace);
         if found.preds().next().is_some() {
             search.add_methods();
-            homes.extend(search.family.iter().map(|&each| semantics.module_of(each)));
+            homes.extend(search.family.iter().map(|&each| each.module()));
             search.files = semantics.files_with(&search.name, &homes, &search.files);
         }
         search

@@ -102,7 +102,7 @@ fn subject(
 
 /// Refuses a definition whose name is not the user's to choose.
 fn check_own(semantics: Semantics<'_>, definition: Definition) -> Result<(), RenameError> {
-    let (name, module) = (semantics.name_of(definition), semantics.module_of(definition));
+    let (name, module) = (semantics.name_of(definition), definition.module());
     if semantics.is_library(module) {
         let module = semantics.module_name(module);
         return refuse(format!("`{name}` belongs to `{module}`, in the bundled library."));

@@ -74,7 +74,7 @@ fn token(
         definition: written.role == Role::ClauseHead,
         modification: written.role == Role::Assignment || kind == SemanticKind::Variable && binds,
         library: is_built_in && kind != SemanticKind::Keyword
-            || target.is_some_and(|target| semantics.is_library(semantics.module_of(target))),
+            || target.is_some_and(|target| semantics.is_library(target.module())),
     };
     Some(SemanticToken { range: written.range, kind, modifiers })
 }

@@ -51,6 +51,22 @@ pub enum Definition {
     Global(GlobalId),
 }
 
+impl Definition {
+    /// The module that defines it.
+    pub fn module(self) -> ModuleId {
+        match self {
+            Self::Module(module) => module,
+            Self::Type(id) => id.module,
+            Self::Constructor(id) => id.ty.module,
+            Self::Inst(id) => id.module,
+            Self::ModeDef(id) => id.module,
+            Self::Pred(id) | Self::NamedMode(id, _) => id.module,
+            Self::Class(id) => id.module,
+            Self::Global(id) => id.module,
+        }
+    }
+}
+
 /// The name at `node` stands for `target`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Reference {

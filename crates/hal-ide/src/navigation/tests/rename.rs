@@ -46,6 +46,7 @@ fn renames() {
                 ":- export pred q(int).\n:- mode q(in).\nq(1).\n//-\n:- import main.\n?- main:q(1), q(2), (",
             ),
             (":- pred $0p is det.\np.", "it's on", ":- pred 'it\\'s on' is det.\n'it\\'s on'."),
+            (":- pred $0p is det.", "'a\\x42\\'", ":- pred aB is det."),
             (":- pred 'a b' is det.\n$0'a b'.", "'ab'", ":- pred ab is det.\nab."),
             (
                 ":- typedef t -> $0a ; b.\n:- instdef i -> a.\n:- pred p(t::in(bound(a))).\np(a).",
