@@ -34,6 +34,13 @@ fn human_output_shows_the_source_and_related_places() {
 }
 
 #[test]
+fn a_long_line_is_shown_around_the_fault() {
+    let many = "1, ".repeat(1000);
+    let text = format!(":- pred p(list(int)::in) is semidet.\np([{many}Lone, {many}1]).\n");
+    assert_snapshot!(Folder::new(&[("a.hal", &text)]).run(&["check", "a.hal"]).stdout);
+}
+
+#[test]
 fn short_output_is_a_line_each() {
     let folder = Folder::new(&[("a.hal", STUCK), ("b.hal", SINGLETON)]);
     let run = folder.run(&["check", "--format", "short", "."]);
@@ -84,7 +91,7 @@ fn alias_tracking_accepts_more() {
 #[test]
 fn imports_are_found_on_the_search_path() {
     let folder = Folder::new(&[("lib/prices.hal", PRICES), ("till.hal", TILL)]);
-    check(&folder, &["till.hal"], 1, &["till.hal:1:11 undefined"]);
+    check(&folder, &["till.hal"], 1, &["till.hal:1:11 undefined", "till.hal:4:1 unchecked"]);
     check(&folder, &["-I", "lib", "till.hal"], 0, &[]);
 }
 

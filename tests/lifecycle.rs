@@ -12,11 +12,11 @@ fn open_edit_error_repair_hover_hints_exit() {
     client.open("tanks.hal", TANKS);
     assert_eq!(client.pushed_codes("tanks.hal"), [""; 0]);
 
-    client.edit("tanks.hal", range_of(TANKS, "gauge(Low, Height)"), "Low = Low");
+    client.edit("tanks.hal", range_of(TANKS, "gauge(Low, Height)"), "gauge(Low, Height + Next)");
     assert_eq!(client.pushed_codes("tanks.hal"), ["unschedulable"]);
 
-    let broken = TANKS.replace("gauge(Low, Height)", "Low = Low");
-    client.edit("tanks.hal", range_of(&broken, "Low = Low"), "gauge(Low, Height)");
+    let broken = TANKS.replace("gauge(Low, Height)", "gauge(Low, Height + Next)");
+    client.edit("tanks.hal", range_of(&broken, "gauge(Low, Height + Next)"), "gauge(Low, Height)");
     assert_eq!(client.pushed_codes("tanks.hal"), [""; 0]);
 
     let hover = client.ask_at("hover", "tanks.hal", at(TANKS, "gauge(Low"));
@@ -72,4 +72,20 @@ fn a_malformed_message_does_not_end_the_session() {
     let errors =
         client.finish().into_iter().filter_map(|message| message["error"]["code"].as_i64());
     assert_eq!(errors.collect::<Vec<_>>(), [-32700]);
+}
+
+#[test]
+fn deep_nesting_overflows_no_threads_stack() {
+    let folder = Folder::new(&[]);
+    let mut client = Client::plain(&folder);
+    for (depth, codes) in [(2_000, &[][..]), (50_000, &["limit"])] {
+        let (name, term) = (format!("d{depth}.hal"), "s(".repeat(depth) + "z" + &")".repeat(depth));
+        let text = format!(":- typedef n -> z ; s(n).\n:- pred p(n::out) is det.\np({term}).\n");
+        folder.write(&name, &text);
+        client.open(&name, &text);
+        assert_eq!(client.pushed_codes(&name), codes);
+        client.ask("selectionRange", &name, json!({"positions": [at(&text, "z)")]}));
+        assert_eq!(folder.run(&["check", &name]).status, codes.len() as i32);
+    }
+    client.finish();
 }

@@ -55,6 +55,9 @@ total(Sum) :-
     Sum = First + Second.
 ";
 
+/// The codes that [`TILL`] gets when its import is not found.
+pub const NO_PRICES: [&str; 2] = ["undefined", "unchecked"];
+
 /// `Box` is known to be ground only if it is known to hold `Inside`.
 pub const ALIASED: &str = "\
 :- typedef key -> brass ; iron deriving solver.

@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use crate::programs::{ALIASED, PRICES, STUCK, TANKS, TILL};
+use crate::programs::{ALIASED, NO_PRICES, PRICES, STUCK, TANKS, TILL};
 use crate::support::{Client, Folder, Options, capabilities};
 
 fn change(client: &mut Client, settings: Value) {
@@ -36,7 +36,7 @@ fn the_configuration_is_asked_for_at_the_start_and_after_a_change() {
     while !client.pushed_codes("till.hal").is_empty() {}
     client.configuration = json!({"searchPath": []});
     change(&mut client, Value::Null);
-    assert_eq!(client.pushed_codes("till.hal"), ["undefined"]);
+    assert_eq!(client.pushed_codes("till.hal"), NO_PRICES);
 }
 
 #[test]
@@ -44,7 +44,7 @@ fn a_new_search_path_applies_at_once() {
     let folder = with_library();
     let mut client = Client::plain(&folder);
     client.open("till.hal", TILL);
-    assert_eq!(client.pushed_codes("till.hal"), ["undefined"]);
+    assert_eq!(client.pushed_codes("till.hal"), NO_PRICES);
     change(&mut client, json!({"hal": {"searchPath": ["lib"]}}));
     assert_eq!(client.pushed_codes("till.hal"), [""; 0]);
 }

@@ -4,7 +4,7 @@ use std::fs;
 
 use serde_json::{Value, json};
 
-use crate::programs::{PRICES, SINGLETON, TILL};
+use crate::programs::{NO_PRICES, PRICES, SINGLETON, TILL};
 use crate::support::{Client, Folder, Options, at, capabilities, text_at};
 
 /// The files that define a symbol called `name`.
@@ -29,7 +29,7 @@ fn watched_files_are_followed() {
     let asked = client.wait_for("client/registerCapability", |_| true);
     assert_eq!(asked["registrations"][0]["method"], "workspace/didChangeWatchedFiles");
     client.open("till.hal", TILL);
-    assert_eq!(client.pushed_codes("till.hal"), ["undefined"]);
+    assert_eq!(client.pushed_codes("till.hal"), NO_PRICES);
 
     folder.write("prices.hal", PRICES);
     client.file_event("prices.hal", 1);
@@ -41,7 +41,7 @@ fn watched_files_are_followed() {
 
     fs::remove_file(folder.path("prices.hal")).unwrap();
     client.file_event("prices.hal", 3);
-    assert_eq!(client.pushed_codes("till.hal"), ["undefined"]);
+    assert_eq!(client.pushed_codes("till.hal"), NO_PRICES);
 }
 
 #[test]
@@ -53,7 +53,7 @@ fn an_open_buffer_wins_over_the_disk() {
     client.file_event("prices.hal", 3);
     assert_eq!(client.pulled_codes("till.hal"), [""; 0]);
     client.close("prices.hal");
-    assert_eq!(client.pulled_codes("till.hal"), ["undefined"]);
+    assert_eq!(client.pulled_codes("till.hal"), NO_PRICES);
 }
 
 #[test]
@@ -72,7 +72,7 @@ fn without_a_watcher_the_disk_is_read_again_on_saving_and_before_a_search() {
     let folder = Folder::new(&[]);
     let mut client = Client::plain(&folder);
     client.open("till.hal", TILL);
-    assert_eq!(client.pushed_codes("till.hal"), ["undefined"]);
+    assert_eq!(client.pushed_codes("till.hal"), NO_PRICES);
     folder.write("prices.hal", PRICES);
     client.notify("textDocument/didSave", client.about("till.hal", json!({})));
     assert_eq!(client.pushed_codes("till.hal"), [""; 0]);

@@ -89,7 +89,7 @@ impl LanguageServer for Server {
     }
 
     async fn did_save(&self, _: DidSaveTextDocumentParams) {
-        self.0.look_for_changes();
+        self.0.saved();
     }
 
     async fn did_close(&self, params: DidCloseTextDocumentParams) {

@@ -11,11 +11,16 @@ pub(crate) struct Source {
     line_starts: Vec<usize>,
 }
 
-/// The whole lines that a range touches.
+/// How many bytes of a line an excerpt keeps on each side: more than a terminal shows.
+const CONTEXT_BYTES: usize = 400;
+
+/// The lines that a range touches.
 pub(crate) struct Excerpt<'a> {
     /// From 1.
     pub(crate) first_line: usize,
     pub(crate) text: &'a str,
+    /// Whether the start of a long first line was left out.
+    pub(crate) is_clipped: bool,
     /// The range, within `text`.
     pub(crate) marked: Range<usize>,
 }
@@ -39,10 +44,14 @@ impl Source {
 
     pub(crate) fn excerpt(&self, range: TextRange) -> Excerpt<'_> {
         let ((first, start), (last, end)) = (self.locate(range.start()), self.locate(range.end()));
-        let from = self.line_starts[first];
+        let line_start = self.line_starts[first];
+        let from =
+            line_start.max(self.text.floor_char_boundary(start.saturating_sub(CONTEXT_BYTES)));
         let to = self.line_starts.get(last + 1).copied().unwrap_or(self.text.len());
+        let to = to.min(self.text.floor_char_boundary(end + CONTEXT_BYTES));
         Excerpt {
             first_line: first + 1,
+            is_clipped: from > line_start,
             text: &self.text[from..to],
             marked: start - from..end - from,
         }

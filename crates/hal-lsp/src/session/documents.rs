@@ -68,7 +68,7 @@ impl Session {
             self.retract_diagnostics(state, replaced);
         }
         self.check_documents(state);
-        self.look_for_changes();
+        self.look_for_changes(state);
     }
 
     pub(crate) fn change(self: &Arc<Self>, params: DidChangeTextDocumentParams) {
@@ -98,6 +98,10 @@ impl Session {
             document.lines = lines.unwrap_or_else(|| document.lines.clone());
         }
         self.check_after_edit(state);
+    }
+
+    pub(crate) fn saved(self: &Arc<Self>) {
+        self.look_for_changes(&mut self.state());
     }
 
     pub(crate) fn close(self: &Arc<Self>, uri: &Uri) {

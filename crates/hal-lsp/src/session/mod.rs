@@ -54,6 +54,8 @@ struct State {
     workspace: Arc<Workspace>,
     /// Files may have come or gone under the roots.
     needs_walk: bool,
+    /// A comparison with the disk is waiting its turn.
+    is_look_due: bool,
     checker: checker::Status,
 }
 
@@ -73,6 +75,7 @@ impl Session {
             revision: 0,
             workspace: Arc::default(),
             needs_walk: true,
+            is_look_due: false,
             checker: checker::Status::Idle,
         });
         let (refreshes, scanning) = Default::default();

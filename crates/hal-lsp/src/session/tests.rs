@@ -1,6 +1,7 @@
 //! Cancellation and panics, shown with work that no real request does.
 
 use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use tokio::sync::mpsc::{self, UnboundedReceiver};
 use tokio::task::JoinHandle;
@@ -92,4 +93,22 @@ async fn a_panic_on_a_worker_costs_one_request() {
     assert_eq!(failed.unwrap_err().message, "hal hit a bug of its own: oh");
     edit(&session, "a", "% new");
     assert_eq!(ask(&session, Plan::AsAsked).await.0.await.unwrap().unwrap(), "% new");
+}
+
+#[tokio::test]
+async fn only_a_search_waits_for_the_workspace() {
+    let (session, document) = (session(), uri("a"));
+    let loading = session.scanning.lock().await;
+    let is_loaded = Arc::new(AtomicBool::new(false));
+    let ask = |plan: Plan| {
+        let is_loaded = is_loaded.clone();
+        session.answer(plan, &document, move |_, _| is_loaded.load(Ordering::SeqCst))
+    };
+    let answers = tokio::join!(biased; ask(Plan::Search), async {
+        let answer = ask(Plan::Newest).await;
+        is_loaded.store(true, Ordering::SeqCst);
+        drop(loading);
+        answer
+    });
+    assert_eq!(answers, (Ok(true), Ok(false)));
 }

@@ -62,7 +62,10 @@ impl Session {
 
     /// Catches up with changes that no watcher told of: not every client has one, and none watches
     /// outside its roots.
-    pub(crate) fn look_for_changes(self: &Arc<Self>) {
+    pub(super) fn look_for_changes(self: &Arc<Self>, state: &mut State) {
+        if std::mem::replace(&mut state.is_look_due, true) {
+            return;
+        }
         let session = self.clone();
         tokio::spawn(async move { session.scan(|session| session.reload_changed()).await });
     }
@@ -125,6 +128,7 @@ impl Session {
     }
 
     fn reload_changed(self: &Arc<Self>) {
+        self.state().is_look_due = false;
         let changed = self.disk.changed();
         self.reload_paths(&mut self.state(), changed);
     }
