@@ -14,7 +14,7 @@ fn names() {
         ":- class c(T) where [\n  % Shows it.\n  pred show(T),\n  mode $0show(in) is det ].",
         ":- pred p(int).\n:- mode p(in).\n% Makes one.\n:- mode make @ p(out).\n?- $0make @ p(_).",
         "% So far.\n:- glob_var N has_type int init_value 0.\n?- _ = $$0N.",
-        "?- $0Xs = [1 - \"a\"].",
+        "?- $0Xs = [(1, \"a\")].",
         "?- $0X = 1, missing(X).",
         ":- modedef m -> ($0new -> old).",
         ":- pred p(pred(int)::in(pred(in) is $0semidet)).",

@@ -87,12 +87,8 @@ impl<'a> Checker<'a> {
         for candidate in self.scope.lookup(path) {
             for reading in readings(candidate, role, arity) {
                 let is_closure = matches!(reading, Reading::Closure(_));
-                // `N - 1` is a difference unless something needs a pair.
-                let yields = candidate.origin == Origin::Prelude
-                    && matches!(candidate.meaning, Meaning::Constructor(_));
                 let cost = Cost::ORIGIN.times(distance(candidate.origin))
-                    + Cost::INDIRECT.times(is_closure.into())
-                    + Cost::TIE_BREAK.times(yields.into());
+                    + Cost::INDIRECT.times(is_closure.into());
                 offers.push(Offer { reading, cost });
             }
         }

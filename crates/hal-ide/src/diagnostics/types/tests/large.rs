@@ -65,7 +65,10 @@ fn a_sum_with_four_number_types() {
 #[test]
 fn a_difference_that_may_be_nested_pairs() {
     let difference = joined(2_000, " - ", |at| at.to_string());
-    check_large(format!("?- {difference} < 0."), Outcome::Coercions(0));
+    check_large(
+        format!("?- {difference} < 0.\n:- typedef entry(A, B) -> A - B."),
+        Outcome::Coercions(0),
+    );
 }
 
 #[test]
@@ -90,7 +93,7 @@ fn facts_with_inferred_types() {
 
 #[test]
 fn a_type_that_doubles() {
-    let doubled = |at: usize| format!("X{} = [X{at} - X{at}]", at + 1);
+    let doubled = |at: usize| format!("X{} = [(X{at}, X{at})]", at + 1);
     check_large(format!("?- X0 = yes, {}.", joined(100, ", ", doubled)), Outcome::Limit);
     let backwards = joined(100, ", ", |at| doubled(99 - at));
     check_large(format!("?- {backwards}, X0 = yes."), Outcome::Limit);
