@@ -170,3 +170,14 @@ fn schedule_lists_what_it_can_and_reports_the_rest() {
     assert!(bad.stdout.starts_with(&good.stdout), "{}", bad.stdout);
     assert!(bad.stderr.starts_with("bad.hal:19:16: error[unschedulable]"), "{}", bad.stderr);
 }
+
+#[test]
+fn explain_prints_a_page_lists_the_codes_and_corrects_a_slip() {
+    let folder = Folder::new(&[]);
+    assert_snapshot!(folder.run(&["explain", "branch-mismatch"]).stdout);
+    let listed = folder.run(&["explain"]).stdout;
+    assert!(listed.lines().any(|line| line.starts_with("weak-output ")), "{listed}");
+    let slip = folder.run(&["explain", "unschedulabel"]);
+    let advice = "error: `unschedulabel` is not a diagnostic code; did you mean `unschedulable`?\n";
+    assert_eq!((slip.status, &*slip.stderr), (2, advice));
+}

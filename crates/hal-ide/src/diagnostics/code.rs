@@ -18,6 +18,13 @@ macro_rules! codes {
                 }
             }
 
+            /// The code's page, in Markdown.
+            pub fn explanation(self) -> &'static str {
+                match self {
+                    $(Code::$variant => include_str!(concat!("../../explanations/", $name, ".md")),)*
+                }
+            }
+
             /// The usual severity; one diagnostic may be milder.
             pub fn severity(self) -> Severity {
                 match self {
@@ -55,6 +62,11 @@ codes! {
 impl Code {
     pub fn from_name(name: &str) -> Option<Self> {
         Self::ALL.iter().copied().find(|code| code.name() == name)
+    }
+
+    /// The first paragraph of the explanation, on one line.
+    pub fn summary(self) -> String {
+        self.explanation().lines().take_while(|line| !line.is_empty()).collect::<Vec<_>>().join(" ")
     }
 
     /// Editors fade the text instead of underlining it.

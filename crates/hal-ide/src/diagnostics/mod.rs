@@ -2,6 +2,8 @@
 
 mod code;
 mod declarations;
+#[cfg(test)]
+mod explanation_tests;
 mod gather;
 mod modes;
 mod record;

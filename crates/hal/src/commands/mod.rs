@@ -1,6 +1,7 @@
 //! The subcommands, one a file.
 
 mod check;
+mod explain;
 mod lsp;
 mod schedule;
 
@@ -12,6 +13,8 @@ pub(crate) enum Command {
     Check(check::Check),
     /// Print each procedure with its goals in the order in which they run
     Schedule(schedule::Schedule),
+    /// Explain a diagnostic's code
+    Explain(explain::Explain),
     /// Run the language server on standard input and output
     Lsp(lsp::Lsp),
 }
@@ -21,6 +24,7 @@ impl Command {
         match self {
             Self::Check(command) => command.run(),
             Self::Schedule(command) => command.run(),
+            Self::Explain(command) => command.run(),
             Self::Lsp(command) => command.run(),
         }
     }

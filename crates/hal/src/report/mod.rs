@@ -58,7 +58,12 @@ impl Report {
 
     pub(crate) fn print(&self, options: &ReportOptions, stream: impl Write) -> Result<(), Fatal> {
         let text = match options.format {
-            Format::Human => self.shown().map(human::render).chain([self.summary()]).collect(),
+            Format::Human => self
+                .shown()
+                .map(human::render)
+                .chain([self.summary()])
+                .chain(self.pointer())
+                .collect(),
             Format::Short => self.shown().map(short).collect(),
             Format::Json => json::render(&self.findings),
         };
@@ -72,6 +77,11 @@ impl Report {
 
     fn count(&self, severity: Severity) -> usize {
         self.findings.iter().filter(|finding| finding.diagnostic.severity == severity).count()
+    }
+
+    fn pointer(&self) -> Option<String> {
+        let first = self.shown().min_by_key(|finding| finding.diagnostic.severity)?;
+        Some(format!("For more on a code, run `hal explain {}`.\n", first.diagnostic.code.name()))
     }
 
     fn summary(&self) -> String {
