@@ -160,7 +160,8 @@ fn finish_head(
         if !scheduler.grammars.is_within(found, needed) {
             let vocabulary = scheduler.context.program.vocabulary(scheduler.context.module);
             let difference = Box::new(scheduler.grammars.difference(found, needed, &vocabulary));
-            faults.push(Fault::WeakOutput { arg: index, difference });
+            let branch = blame::weak_branch(scheduler, block, var, needed);
+            faults.push(Fault::WeakOutput { arg: index, difference, branch });
         }
     }
     block.final_inits = inits.into();

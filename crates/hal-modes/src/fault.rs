@@ -17,6 +17,8 @@ pub enum Fault {
     WeakOutput {
         arg: u32,
         difference: Box<Difference>,
+        /// The branch that falls short, where others do not.
+        branch: Option<NodeId>,
     },
     /// The clause grew past the scheduler's budget.
     Limit,
@@ -77,9 +79,9 @@ pub struct Blame {
 pub enum Obstacle {
     BothNew(VarId, VarId),
     /// The equation's variable is new, and so are these variables of its term.
-    NewInTerm(Vec<VarId>),
+    NewInTerm(Vec<NewVar>),
     /// A negation or a delay shares these new variables.
-    NewInside(Vec<VarId>),
+    NewInside(Vec<NewVar>),
     /// Each mode that was considered, and why it does not fit.
     NoMode(Vec<ModeMisfit>),
     ClosureIsNew(VarId),
@@ -88,6 +90,13 @@ pub enum Obstacle {
     ClosureTargetBound(VarId),
     /// An earlier read or write of a global is stuck.
     AfterGlobal(GoalId),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct NewVar {
+    pub var: VarId,
+    /// Whether it is of a type that can be initialised.
+    pub is_solver: bool,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]

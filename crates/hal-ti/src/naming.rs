@@ -46,11 +46,14 @@ impl<'a> Grammars<'a> {
 
     /// The grammar as definitions, its root first. Parts with no name are named after `stem`.
     pub fn productions(&mut self, ti: Ti, stem: &str, vocabulary: &[InstId]) -> Vec<Production> {
-        if ti == Ti::NEW || ti == Ti::BOTTOM || self.is_secret(ti) {
+        if !matches!(self.shape(ti), Shape::Terms { .. }) || self.is_secret(ti) {
             return Vec::new();
         }
-        let productions =
-            Some((Name::new(stem), vec![(ti, Sketch::Named(Name::new(stem), Vec::new()))]));
+        let root = match self.describe(ti, vocabulary) {
+            declared @ Sketch::Named(..) => declared,
+            _ => Sketch::Named(Name::new(stem), Vec::new()),
+        };
+        let productions = Some((Name::new(stem), vec![(ti, root)]));
         let mut describer =
             Describer { store: self, vocabulary, parts_left: 0, open: Vec::new(), productions };
         let mut written = Vec::new();

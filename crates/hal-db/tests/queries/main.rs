@@ -4,5 +4,6 @@ mod declarations;
 mod files;
 mod reruns;
 mod robustness;
+mod schedules;
 mod support;
 mod units;

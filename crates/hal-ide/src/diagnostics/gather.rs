@@ -19,7 +19,11 @@ impl Analysis {
             found.push(internal(TextRange::default(), "this file", &panic));
         }
         found.sort_by_key(|each| (each.range.start(), each.range.end(), each.severity, each.code));
-        found.dedup();
+        // A misspelled variable is one cause, and the error at the same place already says so.
+        found.dedup_by(|next, kept| {
+            let repeats = next.code == Code::Singleton && kept.code == Code::Unschedulable;
+            next == kept || (repeats && next.range == kept.range)
+        });
         found
     }
 

@@ -2,6 +2,8 @@
 
 mod record;
 mod schedule;
+#[cfg(test)]
+mod tests;
 mod types;
 
 use hal_db::File;

@@ -6,6 +6,8 @@ mod names;
 mod names_tests;
 mod page;
 mod states;
+#[cfg(test)]
+mod states_tests;
 pub(crate) mod words;
 
 pub(crate) use page::{Page, prose_markdown};

@@ -94,19 +94,16 @@ struct Writer<'w, 'a> {
 
 impl Writer<'_, '_> {
     fn write(mut self, focus: &Focus) {
-        let states = match &focus.goals {
+        let mut states = match &focus.goals {
             Some(goals) => self.goal(goals),
             None => self.head(),
         };
+        let is_blank = |var| self.clause.body.var(var).kind == VarKind::Wildcard;
+        states.retain(|state| !is_blank(state.var) || Some(state.var) == focus.var);
         let is_settled = |state: &VarState| state.after != Ti::BOTTOM;
         let mut rows = Vec::new();
         for state in states.iter().take(MAX_ROWS) {
-            let body = self.clause.body;
-            let ty = self.unit.analysis.type_text(
-                self.unit.file,
-                body.ty(body.var(state.var).ty),
-                &body.type_params,
-            );
+            let ty = self.unit.type_of(&self.clause, state.var);
             let after = if is_settled(state) { self.describe(state.after) } else { String::new() };
             rows.push(vec![
                 self.clause.var_text(state.var),

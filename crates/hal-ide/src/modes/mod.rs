@@ -4,6 +4,8 @@ mod listing;
 mod occurrences;
 mod procedures;
 mod spell;
+#[cfg(test)]
+mod tests;
 mod view;
 
 pub(crate) use listing::{Notation, Printer};

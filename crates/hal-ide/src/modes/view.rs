@@ -82,6 +82,11 @@ impl<'a> UnitView<'a> {
             .filter_map(move |(mode, each)| Some((mode, each.procedure.clauses.get(index)?)))
     }
 
+    pub fn type_of(&self, clause: &ClauseView, var: VarId) -> String {
+        let body = clause.body;
+        self.analysis.type_text(self.file, body.ty(body.var(var).ty), &body.type_params)
+    }
+
     /// "mode 2, `p(out, in)`", or "modes 1 and 2, `p(in, out)` and `p(out, in)`".
     pub fn name_modes(&self, modes: &[u32]) -> Option<String> {
         let pred = self.pred?;

@@ -1,5 +1,6 @@
 //! Finds, among a conjunction's stuck goals, the one that the others wait for.
 
+mod branch;
 mod needs;
 mod obstacle;
 
@@ -11,6 +12,7 @@ use rustc_hash::FxHashMap;
 
 use crate::scheduler::{Scheduler, Stuck};
 use crate::{Blame, Fault};
+pub(crate) use branch::weak_branch;
 use needs::{Needs, Reason};
 
 /// The stuck goals of a conjunction, and the one among them, or inside one of them, to blame.

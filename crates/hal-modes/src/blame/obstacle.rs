@@ -6,7 +6,7 @@ use rustc_hash::FxHashSet;
 
 use super::needs::new_vars;
 use crate::scheduler::{Candidate, Scheduler, Stuck};
-use crate::{ArgMisfit, ModeMisfit, Obstacle};
+use crate::{ArgMisfit, ModeMisfit, NewVar, Obstacle};
 
 /// The modes that a call-like goal was tried in.
 #[derive(Default)]
@@ -88,10 +88,10 @@ pub(super) fn explain(scheduler: &mut Scheduler, goal: GoalId, stuck: &Stuck) ->
         GoalKind::Equate(left, right) => Obstacle::BothNew(*left, *right),
         GoalKind::Term(_, pattern) => {
             let vars = pattern_vars(pattern).filter(|var| is_new(scheduler, var)).collect();
-            Obstacle::NewInTerm(without_initialisable(scheduler, vars))
+            Obstacle::NewInTerm(at_fault(scheduler, vars))
         }
         GoalKind::Not(_) | GoalKind::Delay(_) => {
-            Obstacle::NewInside(without_initialisable(scheduler, new_vars(scheduler, goal, true)))
+            Obstacle::NewInside(at_fault(scheduler, new_vars(scheduler, goal, true)))
         }
         GoalKind::Closure(var, _) if !is_new(scheduler, var) => Obstacle::ClosureTargetBound(*var),
         GoalKind::CallClosure(var, _) if is_new(scheduler, var) => Obstacle::ClosureIsNew(*var),
@@ -128,4 +128,9 @@ fn mode_misfit(
         }
     });
     ModeMisfit { mode: candidate.mode, args: args.collect() }
+}
+
+fn at_fault(scheduler: &mut Scheduler, new: Vec<VarId>) -> Vec<NewVar> {
+    let vars = without_initialisable(scheduler, new).into_iter();
+    vars.map(|var| NewVar { var, is_solver: scheduler.has_solver_type(var) }).collect()
 }

@@ -17,8 +17,15 @@ const LOOK_THROUGH_BUDGET: usize = 1_000_000;
 const MAX_ARMS_COMPARED: usize = 24;
 
 type Functors = SmallVec<[Functor; 2]>;
-/// What each place holds on entry to a choice, if it has a value there and cannot be unbound.
-type Entry = FxHashMap<Place, Option<Ti>>;
+/// What each place holds on entry to a choice.
+type Entry = FxHashMap<Place, Result<Ti, NoSwitch>>;
+
+/// Why a choice cannot switch on a place.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum NoSwitch {
+    NoValueYet,
+    MayBeUnbound,
+}
 
 pub(super) struct Evaluator<'e, 'a> {
     grammars: &'e mut Grammars<'a>,
@@ -73,12 +80,9 @@ impl Evaluator<'_, '_> {
         let mut entry = Entry::default();
         for &(place, ti) in choice.entry.iter().filter(|_| arms.len() > 1) {
             // Two variables may stand for one place, and either may know more.
-            let ti = entry
-                .get(&place)
-                .copied()
-                .flatten()
-                .map_or(ti, |known| self.grammars.meet(known, ti));
-            entry.insert(place, Some(ti).filter(|ti| !self.grammars.may_be_unbound(*ti)));
+            let known = entry.get(&place).and_then(|known| known.ok());
+            let ti = known.map_or(ti, |known| self.grammars.meet(known, ti));
+            entry.insert(place, self.if_bound(ti));
         }
         self.alternatives(choice.site, &arms, &mut entry).committed_if(choice.commits)
     }
@@ -110,10 +114,13 @@ impl Evaluator<'_, '_> {
             cases.sort_unstable();
             let mut covered: Vec<Functor> = cases.iter().map(|(functor, _)| *functor).collect();
             covered.dedup();
-            let Some(grammar) = self.on_entry(entry, place) else {
-                let is_open = self.grammars.is_open(self.places.sample(place));
-                unbound = unbound.or((is_open && covered.len() > 1).then_some(place));
-                continue;
+            let grammar = match self.on_entry(entry, place) {
+                Ok(grammar) => grammar,
+                Err(why) => {
+                    let would_switch = why == NoSwitch::MayBeUnbound && covered.len() > 1;
+                    unbound = unbound.or(would_switch.then_some(place));
+                    continue;
+                }
             };
             gap = gap.or_else(|| self.uncovered(site, true, place, grammar, &covered));
             // A loop rather than a recursion, since two long lists may agree all the way down.
@@ -226,21 +233,24 @@ impl Evaluator<'_, '_> {
         })
     }
 
-    fn on_entry(&mut self, entry: &mut Entry, place: Place) -> Option<Ti> {
+    fn on_entry(&mut self, entry: &mut Entry, place: Place) -> Result<Ti, NoSwitch> {
         if let Some(known) = entry.get(&place) {
             return *known;
         }
-        let grammar = match self.places.path(place) {
-            Path::Root(_) => None,
-            Path::Argument { parent, functor, index } => self
-                .on_entry(entry, parent)
-                .and_then(|parent| {
-                    self.grammars.select(parent, functor)?.get(index as usize).copied()
-                })
-                .filter(|ti| !self.grammars.may_be_unbound(*ti)),
+        let Path::Argument { parent, functor, index } = self.places.path(place) else {
+            return Err(NoSwitch::NoValueYet);
         };
+        let grammar = self.on_entry(entry, parent).and_then(|parent| {
+            let args = self.grammars.select(parent, functor).unwrap_or_default();
+            let arg = *args.get(index as usize).ok_or(NoSwitch::NoValueYet)?;
+            self.if_bound(arg)
+        });
         entry.insert(place, grammar);
         grammar
+    }
+
+    fn if_bound(&mut self, ti: Ti) -> Result<Ti, NoSwitch> {
+        if self.grammars.may_be_unbound(ti) { Err(NoSwitch::MayBeUnbound) } else { Ok(ti) }
     }
 
     /// Why a value of `grammar` may match none of the sorted functors `covered`.

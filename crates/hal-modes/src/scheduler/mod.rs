@@ -150,6 +150,10 @@ impl<'s, 'a> Scheduler<'s, 'a> {
         self.sharing.find(goal, var).map_or(Ti::NEW, |index| self.observations.states[index].0)
     }
 
+    pub fn after(&self, goal: GoalId, var: VarId) -> Ti {
+        self.sharing.find(goal, var).map_or(Ti::NEW, |index| self.observations.states[index].1)
+    }
+
     pub fn has_solver_type(&mut self, var: VarId) -> bool {
         self.grammars.initialisation(self.type_of(var)) != Initialisation::Never
     }

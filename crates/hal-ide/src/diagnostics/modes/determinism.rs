@@ -240,7 +240,7 @@ impl<'a> Causes<'_, 'a> {
                 };
                 let remedy = (determinism.solutions < Solutions::Many)
                     .then_some("handle its failure with an if-then-else");
-                return (format!("{text} {callee}."), "this call", remedy);
+                return (format!("{text} {callee}."), "the call that causes it", remedy);
             }
             (GoalReason::Negates, _) => format!("The negation {text} can fail."),
             (GoalReason::Delays, _) => {

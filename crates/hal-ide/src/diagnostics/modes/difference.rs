@@ -14,6 +14,15 @@ pub(super) fn state(subject: &str, difference: &Difference) -> String {
         DifferenceKind::IsNew => format!("{subject} is new"),
         DifferenceKind::IsNotNew => format!("{subject} has a value"),
         DifferenceKind::MayBeUnbound => format!("{place} may be unbound"),
+        DifferenceKind::MayBe(term) if *term == difference.found => {
+            match format!("`{}`", spell(term)) {
+                value if value == subject => format!("the argument is {value}"),
+                value => format!("{subject} is {value}"),
+            }
+        }
+        DifferenceKind::MayBe(term) if format!("`{}`", spell(&difference.found)) == subject => {
+            format!("the argument has the form `{}`", spell(&example(&difference.path, term)))
+        }
         DifferenceKind::MayBe(term) => {
             format!("{subject} may be `{}`", spell(&example(&difference.path, term)))
         }

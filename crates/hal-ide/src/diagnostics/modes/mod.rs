@@ -6,12 +6,15 @@ mod determinism;
 mod difference;
 mod output;
 mod stuck;
+#[cfg(test)]
+mod tests;
 mod unreachable;
 mod warnings;
 
 use hal_db::Unit;
 use hal_hir::NodeId;
 use hal_modes::{ClauseSchedule, Fault};
+use hal_types::normal::VarId;
 use rustc_hash::FxHashMap;
 use text_size::TextRange;
 
@@ -32,6 +35,10 @@ struct Setting<'s, 'a> {
 }
 
 impl Setting<'_, '_> {
+    fn type_of(&self, var: VarId) -> String {
+        self.unit.type_of(&self.clause, var)
+    }
+
     fn place(&self, range: TextRange) -> Option<FileRange> {
         Some(FileRange { file: self.unit.file, range })
     }
@@ -101,7 +108,11 @@ fn word(setting: Setting, fault: &Fault) -> Diagnostic {
         Fault::BranchMismatch { goal, var, bound_in, missing_in } => {
             branches::mismatch(setting, *goal, *var, *bound_in, *missing_in)
         }
-        Fault::WeakOutput { arg, difference } => output::weak_output(setting, *arg, difference),
+        Fault::WeakOutput { arg, difference, branch } => {
+            let branch = branch.and_then(|node| setting.place(setting.clause.source.range(node)));
+            output::weak_output(setting, *arg, difference)
+                .related(branch, "this branch is the one that falls short")
+        }
         Fault::Limit => warnings::limit(setting),
         Fault::Unchecked { goal } => warnings::unchecked(setting, *goal),
         Fault::UnsafeDeconstruct { goal, var, is_parameter } => {

@@ -8,11 +8,6 @@ use super::{Setting, clause_range};
 use crate::source::ItemSource;
 use crate::{Code, Diagnostic, Severity};
 
-fn type_text(setting: Setting, var: VarId) -> String {
-    let body = setting.clause.body;
-    setting.unit.analysis.type_text(setting.unit.file, body.ty(body.var(var).ty), &body.type_params)
-}
-
 pub(super) fn unsafe_deconstruct(
     setting: Setting,
     goal: GoalId,
@@ -20,7 +15,7 @@ pub(super) fn unsafe_deconstruct(
     is_parameter: bool,
 ) -> Diagnostic {
     let clause = setting.clause;
-    let (name, ty) = (clause.var_text(var), type_text(setting, var));
+    let (name, ty) = (clause.var_text(var), setting.type_of(var));
     let whole = match clause.body.goal(goal).kind {
         GoalKind::Term(whole, _) if !clause.body.var(whole).kind.is_temporary() => {
             format!("`{}`", clause.var_text(whole))
@@ -49,7 +44,7 @@ pub(super) fn unsafe_deconstruct(
 
 pub(super) fn parameter_init(setting: Setting, goal: Option<GoalId>, var: VarId) -> Diagnostic {
     let clause = setting.clause;
-    let (name, ty) = (clause.var_text(var), type_text(setting, var));
+    let (name, ty) = (clause.var_text(var), setting.type_of(var));
     let range = goal.map_or_else(
         || clause.source.range(clause.body.var(var).node),
         |goal| clause.range_in_goal(var, goal),

@@ -4,7 +4,7 @@ use hal_db::ModuleScope;
 use hal_hir::{CONS, PredKind, Solutions};
 use hal_modes::{Action, ArgSet, Block, ClauseSchedule, Step};
 use hal_syntax::spelling::{self, Printed};
-use hal_types::normal::{Call, DelayCondition, GoalKind, PatternNode, VarId, VarKind};
+use hal_types::normal::{Call, DelayCondition, Entry, GoalKind, PatternNode, VarId, VarKind};
 use hal_types::{Builtin, Definitions, GlobalId};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -84,6 +84,7 @@ impl<'a> Printer<'a> {
     pub(super) fn var(&mut self, var: VarId) -> Printed {
         let stem = match &self.clause.body.var(var).kind {
             VarKind::Named(name) => return Printed::primary(name.as_str()),
+            _ if self.names.contains_key(&var) => return self.names[&var].clone(),
             _ if self.notation == Notation::AsWritten => {
                 return Printed::primary(self.clause.var_text(var));
             }
@@ -91,11 +92,21 @@ impl<'a> Printer<'a> {
             VarKind::Wildcard => "_V",
             _ => "Tmp",
         };
-        if !self.names.contains_key(&var) {
-            let name = self.invent(stem);
-            self.names.insert(var, name);
+        let by_position = self.head_position(var).map(|index| format!("Arg{}", index + 1));
+        let name = by_position.filter(|name| stem == "Tmp" && !self.taken.contains(name.as_str()));
+        let name = name.map_or_else(|| self.invent(stem), Printed::primary);
+        self.names.insert(var, name.clone());
+        name
+    }
+
+    fn head_position(&self, var: VarId) -> Option<usize> {
+        match &self.clause.body.entry {
+            Entry::Clause { head, .. } => head.iter().position(|arg| arg.var == var),
+            Entry::Rule { heads, .. } => {
+                heads.iter().flat_map(|head| &head.args).position(|arg| *arg == var)
+            }
+            Entry::Query { .. } => None,
         }
-        self.names[&var].clone()
     }
 
     pub(super) fn rule_head(&mut self, head: &Call) -> Printed {
@@ -107,7 +118,11 @@ impl<'a> Printer<'a> {
         loop {
             let count = self.invented.entry(stem).or_default();
             *count += 1;
-            let name = if *count == 1 { stem.to_owned() } else { format!("{stem}{count}") };
+            let name = if *count == 1 && stem == "Fresh" {
+                stem.to_owned()
+            } else {
+                format!("{stem}{count}")
+            };
             if !self.taken.contains(name.as_str()) {
                 return Printed::primary(name);
             }
@@ -149,6 +164,8 @@ impl<'a> Printer<'a> {
             var.kind.is_temporary() && var.node == goal.node
         };
         let hides = |var: &VarId| self.notation == Notation::AsWritten && is_own(var);
+        let is_function =
+            |call: &Call| self.scope.signature(call.callee.pred).kind == PredKind::Function;
         Some(match (&step.action, &goal.kind) {
             (Action::Fail, _) => Goal::Plain("fail".into()),
             (_, GoalKind::Term(var, _) | GoalKind::Equate(var, _)) if hides(var) => return None,
@@ -173,10 +190,24 @@ impl<'a> Printer<'a> {
             (Action::Call { mode, implied, .. }, GoalKind::Closure(var, call)) => {
                 let (is_hidden, closure) = (hides(var), self.call(call, *mode, implied, false));
                 if is_hidden {
-                    Goal::Plain(closure)
-                } else {
-                    infix(self.var(*var), ":=", Printed::primary(closure))
+                    self.names.insert(*var, Printed::primary(closure));
+                    return None;
                 }
+                infix(self.var(*var), ":=", Printed::primary(closure))
+            }
+            (Action::Call { mode, implied, .. }, GoalKind::Call(call))
+                if implied.is_empty()
+                    && call.args.last().is_some_and(hides)
+                    && is_function(call) =>
+            {
+                let value = Printed::primary(self.call(call, *mode, implied, true));
+                self.names.insert(*call.args.last()?, value);
+                return None;
+            }
+            (Action::Call { implied, .. }, GoalKind::ReadGlobal(_, var))
+                if implied.is_empty() && hides(var) =>
+            {
+                return None;
             }
             (Action::Call { mode, implied, .. }, kind) => self.use_of_mode(kind, *mode, implied),
             (action, kind) => self.nested(action.blocks(), kind),

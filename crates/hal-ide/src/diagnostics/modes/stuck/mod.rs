@@ -1,13 +1,14 @@
 //! `unschedulable`: a goal that can never run.
 
-use hal_modes::{ArgMisfit, Blame, ModeMisfit, Obstacle};
-use hal_ti::{DifferenceKind, Sketch};
+mod calls;
+
+use hal_modes::{Blame, NewVar, Obstacle};
 use hal_types::normal::{Entry, GoalId, GoalKind, VarId, VarKind};
-use hal_types::{Definitions, PredId};
+use hal_types::scope::Scope;
+use hal_types::{Definitions, Ty};
 use text_size::TextRange;
 
 use super::{Setting, difference};
-use crate::modes::spell;
 use crate::printing::{and_list, capitalised};
 use crate::{Code, Diagnostic};
 
@@ -82,7 +83,7 @@ impl Stuck<'_, '_> {
     }
 
     /// Says why `var` has no value, and how to give it one.
-    fn supply(&self, diagnostic: Diagnostic, var: VarId) -> Diagnostic {
+    fn supply(&self, mut diagnostic: Diagnostic, var: VarId) -> Diagnostic {
         let Setting { unit, clause, mode, .. } = self.setting;
         let var = match clause.body.var(var).kind {
             VarKind::Wildcard => {
@@ -98,6 +99,7 @@ impl Stuck<'_, '_> {
             Entry::Clause { head, .. } => head.iter().position(|arg| arg.var == var),
             _ => None,
         };
+        diagnostic.notes.extend(self.might_be_solver(var).filter(|_| position.is_none()));
         let output = unit.pred.zip(position).and_then(|(pred, position)| {
             super::output::argument_mode(unit.analysis, pred, mode, position)
         });
@@ -115,6 +117,35 @@ impl Stuck<'_, '_> {
                         .unwrap_or_else(|| format!("Add a goal that gives {name} a value.")),
                 ),
         }
+    }
+
+    /// For variables that any value would do for, so that an init would have been enough.
+    fn supply_first(&self, mut diagnostic: Diagnostic, vars: &[NewVar]) -> Diagnostic {
+        let Some(&NewVar { var, is_solver }) = vars.first() else { return diagnostic };
+        if !is_solver {
+            let (name, ty) = (self.quoted(var), self.setting.type_of(var));
+            diagnostic = diagnostic.note(format!(
+                "{name} cannot be initialised, because `{ty}` is not a solver type."
+            ));
+        }
+        self.supply(diagnostic, var)
+    }
+
+    /// Arithmetic alone makes a variable a plain number, even where a solver's was meant.
+    fn might_be_solver(&self, var: VarId) -> Option<String> {
+        let Setting { unit, clause, .. } = self.setting;
+        let (scope, ty) = (unit.analysis.scope(unit.file), clause.body.ty(clause.body.var(var).ty));
+        let is_solver =
+            |ty: &Ty| matches!(ty, Ty::Named(id, _) if scope.type_def(*id).solver.is_some());
+        let coercion =
+            scope.coercions().iter().find(|each| each.from == *ty && is_solver(&each.to))?;
+        let (name, solver) =
+            (self.quoted(var), unit.analysis.type_text(unit.file, &coercion.to, &[]));
+        Some(format!(
+            "{name} has the type `{}`, since nothing makes it a `{solver}`. If it is meant to be a solver variable, add `init({})`.",
+            self.setting.type_of(var),
+            clause.var_text(var)
+        ))
     }
 
     /// A variable that occurs once and is nearly another's name is likely a slip.
@@ -151,11 +182,15 @@ impl Stuck<'_, '_> {
         )
     }
 
-    fn new_in_term(&self, vars: &[VarId]) -> Diagnostic {
-        let (state, range) = self.are_new(vars);
+    fn new_in_term(&self, vars: &[NewVar]) -> Diagnostic {
+        let (state, range) = self.are_new(&vars.iter().map(|each| each.var).collect::<Vec<_>>());
         let clause = self.setting.clause;
         let GoalKind::Term(whole, _) = *self.kind() else { return self.error(range, state) };
         let (title, rule) = match clause.body.var(whole).kind {
+            _ if vars.iter().any(|each| each.var == whole) => (
+                format!("{} is new, so it cannot be part of its own term", self.quoted(whole)),
+                "A term is built only from values, and a variable has one value throughout its clause.".to_owned(),
+            ),
             VarKind::Named(_) => (
                 format!("{state}, so {} cannot be built", self.quoted(whole)),
                 format!(
@@ -175,11 +210,11 @@ impl Stuck<'_, '_> {
             .error(range, title)
             .label(format!("{}, needs a value", state.replace('`', "")))
             .note(rule);
-        vars.first().map_or(diagnostic.clone(), |var| self.supply(diagnostic, *var))
+        self.supply_first(diagnostic, vars)
     }
 
-    fn new_inside(&self, vars: &[VarId]) -> Diagnostic {
-        let (state, range) = self.are_new(vars);
+    fn new_inside(&self, vars: &[NewVar]) -> Diagnostic {
+        let (state, range) = self.are_new(&vars.iter().map(|each| each.var).collect::<Vec<_>>());
         let (what, rule) = match self.kind() {
             GoalKind::Not(_) => (
                 "a negation",
@@ -193,7 +228,7 @@ impl Stuck<'_, '_> {
         let diagnostic = self.error(range, format!("{state}, and {what} cannot give a value"));
         let diagnostic =
             diagnostic.label(format!("{}, needs a value", state.replace('`', ""))).note(rule);
-        vars.first().map_or(diagnostic.clone(), |var| self.supply(diagnostic, *var))
+        self.supply_first(diagnostic, vars)
     }
 
     fn closure_is_new(&self, var: VarId) -> Diagnostic {
@@ -238,142 +273,6 @@ impl Stuck<'_, '_> {
         .note("A clause's reads and writes of globals keep their written order.")
         .help("Write them in an order in which each has the values that it needs.")
         .related(self.setting.place(clause.goal_range(earlier)), "the earlier use")
-    }
-
-    fn callee(&self) -> Option<PredId> {
-        match self.kind() {
-            GoalKind::Call(call) | GoalKind::Closure(_, call) => Some(call.callee.pred),
-            _ => None,
-        }
-    }
-
-    fn callee_text(&self) -> String {
-        match (self.kind(), self.callee()) {
-            (GoalKind::Call(call), Some(pred)) if call.is_coercion => {
-                format!("the coercion `{}`", self.setting.unit.analysis.pred_indicator(pred))
-            }
-            (_, Some(pred)) => format!("`{}`", self.setting.unit.analysis.pred_indicator(pred)),
-            (GoalKind::CallClosure(closure, _), _) => {
-                format!("the closure {}", self.quoted(*closure))
-            }
-            _ => "the global".to_owned(),
-        }
-    }
-
-    /// "`X` is new, but must be `ground`"
-    fn shortfall(&self, arg: &ArgMisfit) -> String {
-        if arg.difference.needed == Sketch::New {
-            return format!(
-                "{} is an output, which a closure cannot capture",
-                self.quoted(arg.var)
-            );
-        }
-        format!(
-            "{}, but must be {}",
-            difference::state(&self.quoted(arg.var), &arg.difference),
-            difference::need(&arg.difference)
-        )
-    }
-
-    fn no_mode(&self, modes: &[ModeMisfit]) -> Diagnostic {
-        let analysis = self.setting.unit.analysis;
-        let whole = self.setting.clause.goal_range(self.goal);
-        let Some(nearest) =
-            modes.iter().filter(|each| !each.args.is_empty()).min_by_key(|each| each.args.len())
-        else {
-            return self.error(whole, format!("no mode of {} fits", self.callee_text()));
-        };
-        let blames = |mode: &ModeMisfit, var| mode.args.iter().any(|arg| arg.var == var);
-        let common = nearest.args.iter().find(|arg| modes.iter().all(|mode| blames(mode, arg.var)));
-        let mut diagnostic = match (modes, common) {
-            ([only], Some(arg)) => {
-                let others = only.args[1..]
-                    .iter()
-                    .take(MAX_LISTED)
-                    .map(|other| format!("Also, {}.", self.shortfall(other)));
-                others.fold(self.one_argument(arg), Diagnostic::note)
-            }
-            (_, Some(arg)) => {
-                let name = self.quoted(arg.var);
-                let title = format!(
-                    "no mode of {} fits, because {}",
-                    self.callee_text(),
-                    difference::state(&name, &arg.difference)
-                );
-                self.error_at(arg.var, title).label(difference::label(&name, &arg.difference))
-            }
-            (_, None) => self
-                .error(whole, format!("no mode of {} fits this call", self.callee_text()))
-                .label("no mode fits"),
-        };
-        for (pred, mode) in self
-            .callee()
-            .into_iter()
-            .flat_map(|pred| modes.iter().take(MAX_LISTED).map(move |mode| (pred, mode)))
-        {
-            let has_several = analysis.scope(pred.module).signature(pred).modes.len() > 1;
-            let number =
-                if has_several { format!("mode {}", mode.mode + 1) } else { "the mode".to_owned() };
-            if modes.len() > 1 {
-                let reasons: Vec<String> =
-                    mode.args.iter().take(MAX_LISTED).map(|arg| self.shortfall(arg)).collect();
-                diagnostic = diagnostic.note(format!(
-                    "- {number}, `{}`: {}",
-                    analysis.mode_text(pred, mode.mode),
-                    reasons.join("; ")
-                ));
-            }
-            diagnostic = diagnostic.related(
-                analysis.mode_place(pred, mode.mode),
-                format!("{number} of {}", self.callee_text()),
-            );
-        }
-        self.advise(diagnostic, common.unwrap_or(&nearest.args[0]))
-    }
-
-    fn one_argument(&self, arg: &ArgMisfit) -> Diagnostic {
-        let (name, callee, found) = (self.quoted(arg.var), self.callee_text(), &arg.difference);
-        if found.needed == Sketch::New {
-            let title = format!("a closure of {callee} cannot capture {name}, which is an output");
-            return self.error_at(arg.var, title).label("an output cannot be captured");
-        }
-        let title = format!(
-            "{}, but {callee} needs {}",
-            difference::state(&name, found),
-            difference::need(found)
-        );
-        let diagnostic = self.error_at(arg.var, title).label(difference::label(&name, found));
-        if found.kind == DifferenceKind::IsNew {
-            diagnostic
-        } else {
-            difference::set_apart(diagnostic, found)
-        }
-    }
-
-    fn advise(&self, diagnostic: Diagnostic, arg: &ArgMisfit) -> Diagnostic {
-        let (name, callee, needed) =
-            (self.quoted(arg.var), self.callee_text(), spell(&arg.difference.needed));
-        let or_add_mode = if self.callee().is_some() {
-            format!(", or give {callee} a mode that accepts it")
-        } else {
-            String::new()
-        };
-        match arg.difference.kind {
-            _ if arg.difference.needed == Sketch::New => diagnostic
-                .note("A closure may never be called, so it captures only inputs that have their value.")
-                .help("Leave this argument for `call` to supply, moving it to the end if need be."),
-            DifferenceKind::IsNew if arg.is_solver && arg.difference.needed != Sketch::Old => {
-                self.supply(diagnostic.note(format!("An init would make {name} only `old`, not `{needed}`.")), arg.var)
-            }
-            DifferenceKind::IsNew | DifferenceKind::IsNotNew => self.supply(diagnostic, arg.var),
-            DifferenceKind::MayBeUnbound => diagnostic.help(format!("Add a goal that binds {name} fully{or_add_mode}.")),
-            DifferenceKind::MayBe(_) | DifferenceKind::MayBeOther => diagnostic
-                .help(format!("Rule that out with an equation or a tighter mode where {name} gets its value{or_add_mode}.")),
-            DifferenceKind::LostModes => diagnostic.note(difference::LOST_MODES).help(difference::KEEP_MODES),
-            DifferenceKind::ClosureDeterminism { .. } | DifferenceKind::ClosureArgument { .. } => diagnostic
-                .note("A closure must accept all that the needed mode passes in, return no more than it allows, and keep its determinism.")
-                .help(format!("Pass a closure that is `{needed}`{or_add_mode}.")),
-        }
     }
 
     fn name_cycle(
