@@ -150,12 +150,14 @@ impl Checker<'_> {
                 let Some(next) = plan.take(*index) else { continue };
                 let columns = plan.still_shared(&joined, &next);
                 work += joined.height() * next.height() * (1 + columns.len());
-                if work > budget {
+                work += joined.bulk() * next.height() + next.bulk() * joined.height();
+                if work > budget || self.store.overflowed {
                     return false;
                 }
                 let most =
                     if work > AMPLE_WORK && columns.len() >= WIDE { FEW_ROWS } else { MAX_ROWS };
                 joined = self.join(&joined, &next, columns, steps);
+                work += joined.bulk();
                 joined.cut(most);
             }
             plan.add(joined);

@@ -109,6 +109,13 @@ impl Table {
         self.rows.len()
     }
 
+    /// The parts that its rows hold beyond what ordinary types would take.
+    pub fn bulk(&self) -> usize {
+        const ORDINARY_PARTS: usize = 8;
+        let ordinary = ORDINARY_PARTS * (1 + self.columns.len());
+        self.rows.iter().map(|(key, _)| key.len().saturating_sub(ordinary)).sum()
+    }
+
     pub fn cut(&mut self, most: usize) {
         self.is_cut |= self.rows.len() > most;
         self.rows.truncate(most);
