@@ -24,7 +24,7 @@ impl Cost {
     pub const INDIRECT: Self = Self::tier(3);
     pub const ORIGIN: Self = Self::tier(2);
     pub const LIST: Self = Self::tier(1);
-    /// A coerced variable, a method, or a constructor of the prelude, where something else would do.
+    /// A coerced variable or a method, where something else would do.
     pub const TIE_BREAK: Self = Self::tier(0);
 
     const fn tier(rank: u32) -> Self {

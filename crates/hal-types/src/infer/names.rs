@@ -86,9 +86,14 @@ impl<'a> Checker<'a> {
         let mut offers = Offers::new();
         for candidate in self.scope.lookup(path) {
             for reading in readings(candidate, role, arity) {
-                let is_closure = matches!(reading, Reading::Closure(_));
+                // In `map(+(1), ...)` the predicate `+/3` is meant, though the function would do.
+                let indirection = match (reading, candidate.meaning) {
+                    (Reading::Closure(_), Meaning::Pred(_, PredKind::Function)) => 2,
+                    (Reading::Closure(_), _) => 1,
+                    _ => 0,
+                };
                 let cost = Cost::ORIGIN.times(distance(candidate.origin))
-                    + Cost::INDIRECT.times(is_closure.into());
+                    + Cost::INDIRECT.times(indirection);
                 offers.push(Offer { reading, cost });
             }
         }

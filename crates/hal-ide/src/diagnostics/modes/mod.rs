@@ -14,6 +14,7 @@ mod warnings;
 use hal_db::Unit;
 use hal_hir::NodeId;
 use hal_modes::{ClauseSchedule, Fault};
+use hal_types::Definitions;
 use hal_types::normal::VarId;
 use rustc_hash::FxHashMap;
 use text_size::TextRange;
@@ -124,12 +125,23 @@ fn word(setting: Setting, fault: &Fault) -> Diagnostic {
             determinism::many_solutions(setting, *node, *is_guard, cause.as_deref())
         }
     };
+    let diagnostic =
+        if fault.is_error() { note_default_mode(setting, diagnostic) } else { diagnostic };
     if !(fault.is_error() && setting.schedule.needs_alias_tracking) {
         return diagnostic;
     }
     diagnostic
         .note("This is a limit of the checker: it does not update a term when its parts, or a copy of it, are bound later.")
         .help("Repeat the equation that links them after the goal that binds them, or turn on alias tracking (`--alias-tracking`, or `hal.aliasTracking` in an editor).")
+}
+
+/// Nobody wrote a function's default mode, so the reader may not know where it came from.
+fn note_default_mode(Setting { unit, mode, .. }: Setting, diagnostic: Diagnostic) -> Diagnostic {
+    let scope = unit.analysis.scope(unit.file);
+    if !unit.pred.is_some_and(|pred| scope.signature(pred).modes[mode as usize].is_default) {
+        return diagnostic;
+    }
+    diagnostic.note("The function has this mode because it declares none. A `:- mode` declaration would replace it.")
 }
 
 /// Reports once a fault that shows at one place in several modes, and names them.

@@ -89,6 +89,9 @@ messages! {
         :- func fresh(int) --> flag.
         :- mode fresh(in) --> out is det.
         fresh(_) --> Flag :- init(Flag).",
+    a_default_mode_that_does_not_hold: "
+        :- func padded(list(T)) --> list(T) <= solver(T).
+        padded(Items) --> [_|Items].",
     limits_of_the_checker: "
         :- pred raise(list(flag)::(list(old) -> ground)) is semidet.
         raise([Flag]) :- Flag = up.
