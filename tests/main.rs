@@ -9,6 +9,7 @@ mod command_line;
 mod diagnostics;
 mod editor_traps;
 mod lifecycle;
+mod manual;
 mod mode_features;
 mod navigation;
 mod outline;
