@@ -1,7 +1,9 @@
 //! Checks on declarations that need their ti-grammars.
 
 use hal_hir::{Determinism, PredKind};
-use hal_types::{Callee, Definitions, Inst, InstanceMethod, Mode, ModuleId, Signature};
+use hal_types::{
+    ArgMode, Callee, Definitions, Inst, InstanceMethod, Mode, ModuleId, Signature, Ty,
+};
 
 use crate::insts::InstNode;
 use crate::sketch::Sketch;
@@ -38,20 +40,25 @@ pub enum SignatureFault {
     ConstraintChanges {
         arg: u32,
     },
-    /// A constraint has more than one mode.
-    ExtraConstraintMode,
+    /// No mode of a solver's own `=` or `init/1` can stand in for the built-in one, which has this mode.
+    UnfitForSolver {
+        wanted: &'static str,
+    },
     Limit,
 }
 
 impl SignatureFault {
-    pub fn is_error(&self) -> bool {
-        !matches!(self, Self::EmptyInstantiation { .. } | Self::Duplicate { .. })
+    fn disables_mode(&self) -> bool {
+        !matches!(
+            self,
+            Self::EmptyInstantiation { .. } | Self::Duplicate { .. } | Self::UnfitForSolver { .. }
+        )
     }
 }
 
 impl SignatureVerdict {
     pub fn rejects(&self, mode: u32) -> bool {
-        self.faults.iter().any(|(each, fault)| *each == mode && fault.is_error())
+        self.faults.iter().any(|(each, fault)| *each == mode && fault.disables_mode())
     }
 }
 
@@ -65,7 +72,20 @@ pub fn may_be_rejected(signature: &Signature, mode: u32) -> bool {
 
 /// Whether [`check_signature`] could find anything at all.
 pub fn needs_grammars(signature: &Signature) -> bool {
-    signature.modes.len() > 1 || may_be_rejected(signature, 0)
+    signature.modes.len() > 1 || may_be_rejected(signature, 0) || solver_role(signature).is_some()
+}
+
+/// The mode that the scheduler takes for granted, if this may be a solver's own `=` or `init/1`.
+fn solver_role(signature: &Signature) -> Option<(ArgMode, Determinism, &'static str)> {
+    let mode = |call| ArgMode { call, success: Inst::Old };
+    match (signature.name.as_str(), &signature.args[..]) {
+        _ if signature.kind != PredKind::Predicate => None,
+        ("=", [Ty::Named(..), Ty::Named(..)]) => {
+            Some((mode(Inst::Old), Determinism::SEMIDET, "oo = oo is semidet"))
+        }
+        ("init", [Ty::Named(..)]) => Some((mode(Inst::New), Determinism::DET, "init(no) is det")),
+        _ => None,
+    }
 }
 
 pub fn check_signature(
@@ -88,7 +108,6 @@ pub fn check_signature(
                     .iter()
                     .position(|arg| is_constraint && !store.is_equivalent(arg.call, arg.success));
                 let fault = match (changed, earlier) {
-                    _ if is_constraint && index > 0 => Some(SignatureFault::ExtraConstraintMode),
                     (Some(arg), _) => Some(SignatureFault::ConstraintChanges { arg: arg as u32 }),
                     (None, earlier) => earlier.map(|(of, _)| SignatureFault::Duplicate { of: *of }),
                 };
@@ -99,12 +118,15 @@ pub fn check_signature(
         if store.is_exhausted() {
             fault = Some(SignatureFault::Limit);
         }
-        if fault.as_ref().is_some_and(SignatureFault::is_error) {
+        if fault.as_ref().is_some_and(SignatureFault::disables_mode) {
             // A misfit is noticed only when its grammar is built, so the next mode starts afresh.
             store = Grammars::new(defs, module);
             sound.clear();
         }
         faults.extend(fault.map(|fault| (index, fault)));
+    }
+    if faults.is_empty() && !sound.is_empty() && sound.len() == signature.modes.len() {
+        faults.extend(store.check_solver_role(signature, sound).map(|fault| (0, fault)));
     }
     SignatureVerdict { faults: faults.into() }
 }
@@ -171,6 +193,21 @@ impl Grammars<'_> {
             args.push(grammars);
         }
         empty.map_or(Ok(args), Err)
+    }
+
+    fn check_solver_role(
+        &mut self,
+        signature: &Signature,
+        modes: Vec<(u32, Vec<ArgGrammars>)>,
+    ) -> Option<SignatureFault> {
+        let (arg, determinism, wanted) = solver_role(signature)?;
+        let ty = self.own_type(&signature.args[0]);
+        let needed = (vec![self.arg_grammars(ty, &arg); signature.args.len()], determinism);
+        let is_played = !self.is_solver_type(ty)
+            || modes.into_iter().any(|(index, args)| {
+                self.covers(&(args, signature.modes[index as usize].determinism), &needed)
+            });
+        (!is_played).then_some(SignatureFault::UnfitForSolver { wanted })
     }
 
     fn are_same_mode(&mut self, left: &[ArgGrammars], right: &[ArgGrammars]) -> bool {

@@ -61,6 +61,8 @@ pub enum FaultKind {
     },
 
     AbstractNonType,
+    /// It is exported as any other equivalence is.
+    AbstractEquivalence,
     UnknownDeriving(Name),
     DerivingOnEquivalence,
     /// `:- herbrand` of a type with no constructors of its own.

@@ -43,6 +43,9 @@ impl<'a> Resolver<'a> {
         let entry = self.entry(id);
         let Declaration::Type(written) = entry.declaration()? else { return None };
         let cx = &mut self.context_of(id);
+        if entry.is_equivalence && entry.visibility == Visibility::ExportAbstract {
+            self.fault(cx, entry.name.node, FaultKind::AbstractEquivalence);
+        }
         let ty = TypeId { module: id.module, index: id.index };
         let constructors = (0..).zip(distinct_constructors(written)).map(|(index, each)| {
             self.refer(cx, each.node, Definition::Constructor(ConstructorId { ty, index }));

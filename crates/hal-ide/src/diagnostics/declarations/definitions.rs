@@ -140,6 +140,13 @@ impl Wording<'_> {
             })
     }
 
+    pub(super) fn abstract_equivalence(&self) -> Diagnostic {
+        self.on_name(Code::Unchecked, "Importers are not kept from seeing through this equivalence")
+            .label("not hidden")
+            .note("`export_abstract` hides a type's constructors, and an equivalence has none.")
+            .help("Wrap the type in a constructor of its own, as in `handle -> handle(int)`.")
+    }
+
     pub(super) fn deriving_on_equivalence(&self) -> Diagnostic {
         self.bad("An equivalence cannot derive anything")
             .label("on an equivalence")

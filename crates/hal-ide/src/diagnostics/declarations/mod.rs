@@ -60,6 +60,7 @@ impl Wording<'_> {
             FaultKind::NestedNew { through } => self.nested_new(through.as_deref()),
             FaultKind::BecomesNew { through } => self.becomes_new(through.is_some()),
             FaultKind::AbstractNonType => self.abstract_non_type(),
+            FaultKind::AbstractEquivalence => self.abstract_equivalence(),
             FaultKind::UnknownDeriving(word) => self.unknown_deriving(word),
             FaultKind::DerivingOnEquivalence => self.deriving_on_equivalence(),
             FaultKind::HerbrandWithoutConstructors(name) => self.not_herbrand(name),

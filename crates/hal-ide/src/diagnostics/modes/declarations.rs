@@ -67,11 +67,13 @@ fn word(
                 .note("A constraint may stay in the store without any rule firing, so it cannot promise to bind anything.")
                 .help("Use a mode that is the same before and after, such as `in` or `oo`.")
         }
-        SignatureFault::ExtraConstraintMode => {
-            Diagnostic::new(Code::BadDeclaration, whole, format!("The constraint `{name}` has more than one mode"))
-                .note("Rules are checked against the one mode of each constraint in their heads.")
-                .help("Keep the most general mode, and remove the others.")
-                .related(analysis.mode_place(pred, 0), "its first mode")
+        SignatureFault::UnfitForSolver { wanted } => {
+            Diagnostic::new(Code::BadDeclaration, whole, format!("A solver's `{name}` needs a mode that fits `{wanted}`"))
+                .label("does not fit")
+                .note(format!("Needed: `{wanted}`"))
+                .note(format!("Found:  `{}`", analysis.mode_with_determinism(pred, mode)))
+                .note("The compiler calls it in that mode wherever the built-in one would run.")
+                .help(format!("Declare `:- mode {wanted}.`"))
         }
         SignatureFault::Limit => Diagnostic::new(Code::Limit, whole, format!("This mode of `{name}` is too complex to be checked"))
             .note("Its instantiations, expanded over their types, grew past the checker's limit.")

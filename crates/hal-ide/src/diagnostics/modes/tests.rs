@@ -134,6 +134,13 @@ messages! {
         :- class shown(T) where [ pred show(T), mode show(oo) is det ].
         :- instance shown(flag).
         :- pred show(flag::in) is det.",
+    a_solver_whose_operations_do_not_fit: "
+        :- typedef cell -> cell(int).
+        :- pred init(cell::no) is semidet.
+        :- pred cell = cell.
+        :- mode oo = oo is nondet.",
+    an_abstract_equivalence_hides_nothing: "
+        :- export_abstract typedef handle = int.",
     a_parameter_that_is_initialised: "
         :- pred blank(list(T)::out(list(old))) is det.
         blank([_]).",
