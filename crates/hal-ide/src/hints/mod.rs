@@ -1,5 +1,6 @@
 //! Inlay hints.
 
+mod choices;
 mod record;
 mod schedule;
 #[cfg(test)]

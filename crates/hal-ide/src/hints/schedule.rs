@@ -6,8 +6,9 @@ use hal_syntax::spelling;
 use hal_types::Definitions;
 use hal_types::normal::{Call, Conjunction, Entry, GoalKind, VarId};
 use rustc_hash::FxHashMap;
-use text_size::TextSize;
+use text_size::{TextRange, TextSize};
 
+use super::choices::{self, Choice, Chosen};
 use super::{HintKind, InlayHint};
 use crate::modes::{ClauseView, UnitView};
 
@@ -22,10 +23,11 @@ pub(super) fn collect<'a>(
 ) {
     let mut merged: Vec<(InlayHint, Vec<u32>)> = Vec::new();
     let mut index_of: FxHashMap<(TextSize, HintKind, String), usize> = FxHashMap::default();
-    let mut shown = 0;
+    let (mut shown, mut choices) = (Vec::new(), Vec::new());
     for (mode, schedule) in unit.schedules_of(&clause).filter(|(mode, _)| is_shown(*mode)) {
-        shown += 1;
-        let mut collector = Collector { unit, clause, mode, hints: Vec::new() };
+        shown.push(mode);
+        let mut collector =
+            Collector { unit, clause, mode, hints: Vec::new(), choices: &mut choices };
         collector.clause(schedule);
         for hint in collector.hints {
             let index =
@@ -37,7 +39,8 @@ pub(super) fn collect<'a>(
             }
         }
     }
-    hints.extend(merged.into_iter().map(|(hint, modes)| hint.for_modes(&modes, shown)));
+    hints.extend(merged.into_iter().map(|(hint, modes)| hint.for_modes(&modes, shown.len())));
+    choices::merge(unit, choices, &shown, hints);
 }
 
 struct Collector<'c, 'a> {
@@ -45,6 +48,7 @@ struct Collector<'c, 'a> {
     clause: ClauseView<'a>,
     mode: u32,
     hints: Vec<InlayHint>,
+    choices: &'c mut Vec<Choice>,
 }
 
 impl Collector<'_, '_> {
@@ -86,7 +90,7 @@ impl Collector<'_, '_> {
         }
     }
 
-    /// Numbers the written goals, if they do not run as written.
+    /// Notes the place in which each written goal runs.
     fn order(&mut self, block: &Block, conjunction: &Conjunction) {
         let body = self.clause.body;
         // A written goal runs when the last of the goals that it became does.
@@ -98,20 +102,14 @@ impl Collector<'_, '_> {
             |step: &&Step| main_goal.get(&body.goal(step.goal).written) == Some(&step.goal);
         let run: Vec<NodeId> =
             block.steps.iter().filter(is_main).map(|step| body.goal(step.goal).written).collect();
-        let start = |node: &NodeId| self.clause.source.range(*node).start();
-        if run.is_sorted_by_key(start) {
+        if run.len() < 2 {
             return;
         }
+        let range = |node: &NodeId| self.clause.source.range(*node);
+        let is_reordered = !run.is_sorted_by_key(|node| range(node).start());
         for (index, node) in run.iter().enumerate() {
-            let why = format!(
-                "The compiler reorders these goals, so that each has the values that it needs. This is number {} of {}.",
-                index + 1,
-                run.len()
-            );
-            self.hints.push(
-                InlayHint::before(start(node), HintKind::GoalOrder, (index + 1).to_string())
-                    .explained(&why),
-            );
+            let chosen = Chosen::Place { index, is_reordered };
+            self.choices.push(Choice { range: range(node), mode: self.mode, chosen });
         }
     }
 
@@ -139,7 +137,7 @@ impl Collector<'_, '_> {
         }
         let Action::Call { mode, implied, .. } = &step.action else { return };
         if let GoalKind::Call(call) | GoalKind::Closure(_, call) = kind {
-            self.chosen_mode(call, *mode, range.end());
+            self.chosen_mode(call, *mode, range);
         }
         if !implied.is_empty() {
             let is_result =
@@ -154,7 +152,7 @@ impl Collector<'_, '_> {
         }
     }
 
-    fn chosen_mode(&mut self, call: &Call, mode: u32, offset: TextSize) {
+    fn chosen_mode(&mut self, call: &Call, mode: u32, range: TextRange) {
         let (analysis, pred) = (self.unit.analysis, call.callee.pred);
         let scope = analysis.scope(self.unit.file);
         let signature = scope.signature(pred);
@@ -170,17 +168,7 @@ impl Collector<'_, '_> {
         {
             return;
         }
-        let hint = |text| InlayHint::after(offset, HintKind::ChosenMode, text);
-        self.hints.push(if self.unit.pred == Some(pred) && self.mode == mode {
-            hint("same mode".into())
-                .explained("This recursive call uses the mode that its clause is running in.")
-        } else {
-            let text = chosen
-                .name
-                .as_ref()
-                .map_or_else(|| format!("mode {}", mode + 1), |name| format!("mode {name}"));
-            let why = format!("This call uses `{}`.", analysis.mode_with_determinism(pred, mode));
-            hint(text).linked(analysis.mode_place(pred, mode)).explained(&why)
-        });
+        let chosen = Chosen::Mode { callee: pred, mode };
+        self.choices.push(Choice { range, mode: self.mode, chosen });
     }
 }

@@ -68,6 +68,22 @@ fn hints_name_the_modes_that_they_are_for() {
 }
 
 #[test]
+fn values_that_differ_between_modes_share_a_hint() {
+    assert_snapshot!(hints(
+        "
+        :- pred span(int, int).
+        :- mode span(in, out) is semidet.
+        :- mode span(out, in) is semidet.
+        :- mode span(out, out) is semidet.
+        span(Low, High) :-
+            +(Low, 1, Middle),
+            +(Middle, 1, High),
+            Middle > 0.
+    "
+    ));
+}
+
+#[test]
 fn hints_can_be_narrowed_to_one_mode() {
     let config = HintConfig { only_modes: vec![("seats/2".into(), 2)], ..HintConfig::default() };
     assert_snapshot!(shown(TWO_MODES, &config));

@@ -56,14 +56,6 @@ impl Page {
 
     /// The header is prose, and each cell of the rows is source text.
     pub(crate) fn table(&mut self, header: &[&str], rows: &[Vec<String>]) -> &mut Self {
-        let markdown_row = |cells: Vec<String>| format!("| {} |", cells.join(" | "));
-        let mut markdown = vec![
-            markdown_row(header.iter().map(|cell| prose_markdown(cell)).collect()),
-            format!("|{}", "---|".repeat(header.len())),
-        ];
-        let cell = |source: &String| code_span(source).replace('|', "\\|");
-        markdown.extend(rows.iter().map(|row| markdown_row(row.iter().map(cell).collect())));
-
         let mut lines: Vec<Vec<&str>> = vec![header.to_vec()];
         lines.extend(rows.iter().map(|row| row.iter().map(String::as_str).collect()));
         let width = |column: usize| {
@@ -76,6 +68,19 @@ impl Page {
             cells.collect::<Vec<_>>().join("  ").trim_end().to_owned()
         };
         let plain: Vec<String> = lines.iter().map(plain_row).collect();
+
+        // Padded by what shows, for editors that hide the backticks but do not draw tables.
+        let markdown_row = |line: &[&str], markup: fn(&str) -> String| {
+            let cells = line.iter().zip(&widths).map(|(cell, width)| {
+                markup(cell) + &" ".repeat(width.saturating_sub(cell.chars().count()))
+            });
+            format!("| {} |", cells.collect::<Vec<_>>().join(" | "))
+        };
+        let dashes: String =
+            widths.iter().map(|width| format!(":{}|", "-".repeat(width + 1))).collect();
+        let mut markdown = vec![markdown_row(header, prose_markdown), format!("|{dashes}")];
+        let source = |cell: &str| code_span(cell).replace('|', "\\|");
+        markdown.extend(lines[1..].iter().map(|line| markdown_row(line, source)));
         self.block(&markdown.join("\n"), &plain.join("\n"))
     }
 
@@ -201,7 +206,7 @@ mod tests {
         let rows = [vec!["Items".to_owned(), "[a|b]".to_owned()]];
         check(
             |page| page.rule().heading("Mode 1").table(&["Name", "Before"], &rows),
-            "**Mode 1**\n\n| Name | Before |\n|---|---|\n| `Items` | `[a\\|b]` |",
+            "**Mode 1**\n\n| Name  | Before |\n|:------|:-------|\n| `Items` | `[a\\|b]`  |",
             "Mode 1\n\nName   Before\nItems  [a|b]",
         );
     }

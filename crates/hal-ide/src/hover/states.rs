@@ -41,7 +41,7 @@ impl Analysis {
             page.rule();
             if let Some(pred) = unit.pred {
                 page.heading(&format!(
-                    "Mode {}: `{}`",
+                    "In mode {}, `{}`",
                     mode + 1,
                     self.mode_with_determinism(pred, mode)
                 ));
