@@ -5,7 +5,7 @@ use hal_types::normal::{Body, Entry, HeadArg};
 
 use crate::scheduler::{Observations, Phase, Scheduler, State, Strategy};
 use crate::sharing::{Sharing, head_vars, top_conjunctions};
-use crate::{Block, ClauseSchedule, Context, Fault, blame, warnings};
+use crate::{Block, ClauseSchedule, Context, Fault, blame, views, warnings};
 
 /// Work that any clause may take in leftmost order, and then in any order at all.
 const LEFTMOST_BUDGET: usize = 100_000;
@@ -118,6 +118,7 @@ fn schedule(mut scheduler: Scheduler, head: &[ArgGrammars]) -> Run {
         ..Default::default()
     };
     if is_complete {
+        faults.extend(views::disagreement(&mut scheduler, &schedule, head));
         warnings::collect(&mut scheduler, &schedule, &mut faults);
     }
     if scheduler.is_over_budget() {

@@ -2,6 +2,7 @@
 
 use hal_hir::{Determinism, NodeId};
 use hal_ti::{Difference, Sketch};
+use hal_types::TypeId;
 use hal_types::normal::{GoalId, VarId};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -39,6 +40,17 @@ pub enum Fault {
         goal: Option<GoalId>,
         var: VarId,
     },
+    /// The callee needs a solver type where it is given this parameter, which may not be one.
+    NeedsSolver {
+        goal: GoalId,
+        param: u32,
+    },
+    /// The call shares a term that may be unbound with a module that disagrees on whether `ty`,
+    /// which lies inside it, is a solver type.
+    SolverViewsDiffer {
+        goal: GoalId,
+        ty: TypeId,
+    },
     ConditionBinds {
         goal: GoalId,
         var: VarId,
@@ -58,6 +70,7 @@ impl Fault {
             Self::Unschedulable(_)
                 | Self::BranchMismatch { .. }
                 | Self::WeakOutput { .. }
+                | Self::SolverViewsDiffer { .. }
                 | Self::Limit
         )
     }

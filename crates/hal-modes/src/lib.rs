@@ -13,6 +13,7 @@ mod schedule;
 mod scheduler;
 mod sharing;
 mod trace;
+mod views;
 mod warnings;
 
 pub use fault::*;

@@ -1,7 +1,7 @@
 //! What a finished schedule does that may go wrong at run time.
 
 use hal_ti::Initialisation;
-use hal_types::normal::{GoalKind, VarId};
+use hal_types::normal::{Call, GoalKind, VarId};
 use hal_types::{Builtin, Class, Ty};
 
 use crate::scheduler::Scheduler;
@@ -41,6 +41,12 @@ fn check_step(scheduler: &mut Scheduler, step: &Step, faults: &mut Vec<Fault>) {
             faults.push(Fault::ParameterInit { goal: Some(goal), var });
         }
     }
+    if let (GoalKind::Call(call) | GoalKind::Closure(_, call), None) =
+        (&scheduler.body.goal(goal).kind, written_init)
+    {
+        faults
+            .extend(unmet_solver(scheduler, call).map(|param| Fault::NeedsSolver { goal, param }));
+    }
     match &step.action {
         Action::Deconstruct { from_unbound, .. } => {
             let mut unsafe_vars =
@@ -75,9 +81,24 @@ fn check_step(scheduler: &mut Scheduler, step: &Step, faults: &mut Vec<Fault>) {
 fn initialisation(scheduler: &mut Scheduler, var: VarId) -> Initialisation {
     let kind = scheduler.grammars.initialisation(scheduler.type_of(var));
     let Initialisation::IfSolver(param) = kind else { return kind };
-    let mut context = scheduler.body.context.iter();
-    let is_solver = context.any(|each| {
+    if is_declared_solver(scheduler, param) { Initialisation::Always } else { kind }
+}
+
+fn is_declared_solver(scheduler: &Scheduler, param: u32) -> bool {
+    scheduler.body.context.iter().any(|each| {
         matches!(each.class, Class::Solver | Class::Prolog) && *each.args == [Ty::Param(param)]
-    });
-    if is_solver { Initialisation::Always } else { kind }
+    })
+}
+
+/// A parameter that the callee's context needs to be a solver type. Types let that pass, since
+/// `solver(T)` need not be written.
+fn unmet_solver(scheduler: &Scheduler, call: &Call) -> Option<u32> {
+    // Most calls have no parameter, and so no context to look up.
+    call.callee.type_args.first()?;
+    let context = &scheduler.context.program.signature(call.callee.pred).context;
+    context.iter().filter(|each| each.class == Class::Solver).find_map(|each| {
+        let [Ty::Param(formal)] = *each.args else { return None };
+        let Ty::Param(param) = *call.callee.type_args.get(formal as usize)? else { return None };
+        (!is_declared_solver(scheduler, param)).then_some(param)
+    })
 }

@@ -16,6 +16,7 @@ mod signature;
 mod sketch;
 mod store;
 mod types;
+mod views;
 
 pub use difference::{Difference, DifferenceKind, PathStep};
 pub use naming::Production;
@@ -27,3 +28,4 @@ pub use signature::{
 pub use sketch::Sketch;
 pub use store::{ArgGrammars, ClosureMode, Functor, Grammars, Rule, Shape, Ti};
 pub use types::{Initialisation, TyId};
+pub use views::SolverUses;

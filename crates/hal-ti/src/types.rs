@@ -158,7 +158,7 @@ impl Grammars<'_> {
         id.module != self.module && self.defs.type_def(id).is_abstract
     }
 
-    /// What lies inside an abstract type is as its own module sees it.
+    /// An abstract type that its own module makes a solver type is one everywhere.
     fn inner_view(&mut self, id: TypeId, view: View) -> View {
         if !self.is_hidden(id) {
             return view;
@@ -174,7 +174,8 @@ impl Grammars<'_> {
         let TyNode::Named(id, args, view) = self.types.node(ty).clone() else {
             return TyArgs::new();
         };
-        let view = self.inner_view(id, view);
+        // Only its own module can put anything inside an abstract type.
+        let view = if self.is_hidden(id) { self.view_of(id.module) } else { view };
         self.intern_types(fields, Some(&args), view)
     }
 

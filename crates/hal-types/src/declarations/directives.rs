@@ -8,7 +8,7 @@ use super::resolved::WrittenCoercion;
 use super::resolver::Resolver;
 use super::substitution::Tree;
 use super::{DeclIndex, Duplicated, FaultKind, Global, ParamPlace, Site, Sort};
-use crate::{Definition, GlobalId, Inst, Instance, SolverView, Ty, TypeId};
+use crate::{Definition, GlobalId, Inst, Instance, Solver, SolverView, Ty, TypeDef, TypeId};
 
 impl Resolver<'_> {
     pub fn globals(&mut self) -> Vec<Global> {
@@ -26,6 +26,7 @@ impl Resolver<'_> {
 
     pub fn directives(
         &mut self,
+        types: &[TypeDef],
         view: &mut SolverView,
     ) -> (Vec<(Site, Instance)>, Vec<WrittenCoercion>) {
         let (mut instances, mut coercions) = (Vec::new(), Vec::new());
@@ -65,6 +66,15 @@ impl Resolver<'_> {
         }
         view.herbrand.sort_unstable();
         view.herbrand.dedup();
+        reinsts.retain(|(site, id, _)| {
+            let is_herbrand = view.herbrand.contains(id)
+                || matches!(types[id.index as usize].solver, Some(Solver::Herbrand { .. }));
+            if is_herbrand {
+                let cx = &self.own_context(site.decl, None);
+                self.fault(cx, site.node, FaultKind::ReinstOfHerbrandType);
+            }
+            !is_herbrand
+        });
         view.reinst_old = reinsts.into_iter().map(|(_, ty, inst)| (ty, inst)).collect();
         view.reinst_old.sort_by_key(|(ty, _)| *ty);
         (instances, coercions)

@@ -68,6 +68,8 @@ pub enum FaultKind {
     /// `:- herbrand` of a type with no constructors of its own.
     HerbrandWithoutConstructors(Name),
     ReinstOfForeignType,
+    /// `:- reinst_old` of a type whose variables can really be unbound.
+    ReinstOfHerbrandType,
     ReinstToNew,
 
     /// Some arguments have `::` and this one has not.

@@ -38,7 +38,7 @@ pub fn resolve(
     resolver.mark_written_solvers(&mut types, &preds.signatures);
     let globals = resolver.globals();
     let mut solver_view = SolverView::default();
-    let (instances, coercions) = resolver.directives(&mut solver_view);
+    let (instances, coercions) = resolver.directives(&types, &mut solver_view);
 
     let namespace = &outline.namespace;
     let list =

@@ -168,6 +168,13 @@ impl Wording<'_> {
             .help("Move the `:- reinst_old` to that module, or remove it.")
     }
 
+    pub(super) fn reinst_of_herbrand_type(&self) -> Diagnostic {
+        self.bad(format!("`old` cannot be given another meaning for `{}`", self.excerpt()))
+            .label("a Herbrand solver type")
+            .note("A variable of this type can really be unbound. `:- reinst_old` is for a solver written in HAL, whose variables are handles.")
+            .help("Remove the `:- reinst_old`, or declare `init/1` for the type in place of `deriving` or `:- herbrand`.")
+    }
+
     pub(super) fn reinst_to_new(&self) -> Diagnostic {
         self.bad("`old` cannot mean `new`")
             .label("has no value")

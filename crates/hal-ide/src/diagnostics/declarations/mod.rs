@@ -65,6 +65,7 @@ impl Wording<'_> {
             FaultKind::DerivingOnEquivalence => self.deriving_on_equivalence(),
             FaultKind::HerbrandWithoutConstructors(name) => self.not_herbrand(name),
             FaultKind::ReinstOfForeignType => self.reinst_of_foreign_type(),
+            FaultKind::ReinstOfHerbrandType => self.reinst_of_herbrand_type(),
             FaultKind::ReinstToNew => self.reinst_to_new(),
 
             FaultKind::ArgumentWithoutMode => self.argument_without_mode(),

@@ -2,7 +2,7 @@
 
 use hal_hir::{Item, NodeId};
 use hal_types::normal::{GoalId, GoalKind, VarId};
-use hal_types::{Definition, Definitions};
+use hal_types::{Definition, Definitions, PredId, TypeId};
 
 use super::{Setting, clause_range};
 use crate::source::ItemSource;
@@ -63,6 +63,60 @@ pub(super) fn parameter_init(setting: Setting, goal: Option<GoalId>, var: VarId)
         .help(help)
 }
 
+fn callee_of(setting: Setting, goal: GoalId) -> Option<PredId> {
+    match &setting.clause.body.goal(goal).kind {
+        GoalKind::Call(call) | GoalKind::Closure(_, call) => Some(call.callee.pred),
+        _ => None,
+    }
+}
+
+/// A diagnostic on a call, whose title is made from the callee's name, with its declaration.
+fn about_call(
+    setting: Setting,
+    goal: GoalId,
+    code: Code,
+    title: impl Fn(&str) -> String,
+) -> Diagnostic {
+    let (analysis, callee) = (setting.unit.analysis, callee_of(setting, goal));
+    let name = callee.map_or("this call".into(), |it| format!("`{}`", analysis.pred_indicator(it)));
+    Diagnostic::new(code, setting.clause.goal_range(goal), title(&name)).related(
+        callee.and_then(|pred| analysis.definition_place(Definition::Pred(pred))),
+        format!("{name} is declared here"),
+    )
+}
+
+pub(super) fn needs_solver(setting: Setting, goal: GoalId, param: u32) -> Diagnostic {
+    let ty = &setting.clause.body.type_params[param as usize];
+    let title = |name: &str| format!("{name} works only if `{ty}` stands for a solver type");
+    let help = match setting.unit.pred {
+        Some(_) => {
+            format!("If every caller uses a solver type, add `<= solver({ty})` to the declaration.")
+        }
+        None => "Use its arguments in a way that settles their types.".into(),
+    };
+    let diagnostic = about_call(setting, goal, Code::RuntimeModeError, title);
+    Diagnostic { severity: Severity::Info, ..diagnostic }
+        .label("needs a solver type")
+        .note("It may initialise a variable of that type. With any other type, that stops the program at run time.")
+        .help(help)
+}
+
+pub(super) fn views_differ(setting: Setting, goal: GoalId, ty: TypeId) -> Diagnostic {
+    let ty = setting.unit.analysis.scope(setting.unit.file).type_def(ty).name.clone();
+    let title = |name: &str| {
+        format!(
+            "{name} and this {} disagree on whether `{ty}` is a solver type",
+            setting.clause.noun()
+        )
+    };
+    about_call(setting, goal, Code::Unschedulable, title)
+        .label("shares a term that may be unbound")
+        .note(format!(
+            "`:- herbrand` holds in one module only. One side could bind the term to one with an unbound `{ty}` inside, which the other takes to be bound."
+        ))
+        .help(format!("Add `deriving solver` to `{ty}`, or give both modules the same `:- herbrand`."))
+}
+
 pub(super) fn limit(setting: Setting) -> Diagnostic {
     let noun = setting.clause.noun();
     Diagnostic::new(
@@ -77,10 +131,7 @@ pub(super) fn limit(setting: Setting) -> Diagnostic {
 
 pub(super) fn unchecked(setting: Setting, goal: Option<GoalId>) -> Diagnostic {
     let Setting { clause, unit, .. } = setting;
-    let callee = goal.and_then(|goal| match &clause.body.goal(goal).kind {
-        GoalKind::Call(call) | GoalKind::Closure(_, call) => Some(call.callee.pred),
-        _ => None,
-    });
+    let callee = goal.and_then(|goal| callee_of(setting, goal));
     let name = callee.map_or("a constraint".to_owned(), |pred| {
         format!("`{}`", unit.analysis.pred_indicator(pred))
     });

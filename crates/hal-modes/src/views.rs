@@ -1,0 +1,59 @@
+//! Keeps a term that may be unbound from crossing between modules that disagree on its contents.
+
+use hal_ti::{ArgGrammars, Ti};
+use hal_types::normal::{GoalId, GoalKind};
+
+use crate::scheduler::Scheduler;
+use crate::{Action, ClauseSchedule, Fault};
+
+/// The first call whose mode disagrees with the rest of the clause.
+pub(crate) fn disagreement(
+    scheduler: &mut Scheduler,
+    schedule: &ClauseSchedule,
+    head: &[ArgGrammars],
+) -> Option<Fault> {
+    let (context, body) = (scheduler.context, scheduler.body);
+    let herbrand = |module| &context.program.solver_view(module).herbrand;
+    let own = herbrand(context.module);
+    let mut callees = body.goals.iter().filter_map(|goal| match &goal.kind {
+        GoalKind::Call(call) | GoalKind::Closure(_, call) => Some(call.callee.pred.module),
+        _ => None,
+    });
+    if callees.all(|module| module == context.module || herbrand(module) == own) {
+        return None;
+    }
+    let both = |arg: &ArgGrammars| [arg.call, arg.success];
+    let mut all: Vec<Ti> = head.iter().flat_map(both).collect();
+    let mut foreign: Vec<(GoalId, Vec<Ti>)> = Vec::new();
+    schedule.walk(|block| {
+        for var in &block.final_inits {
+            all.push(scheduler.grammars.old(scheduler.type_of(*var)));
+        }
+        for step in &block.steps {
+            let states = &scheduler.observations.states[scheduler.sharing.span(step.goal)];
+            all.extend(states.iter().flat_map(|(before, after)| [*before, *after]));
+            let kind = &body.goal(step.goal).kind;
+            let globals = matches!(kind, GoalKind::ReadGlobal(..) | GoalKind::WriteGlobal(..));
+            for var in step.inits.iter().chain(kind.call_args().iter().filter(|_| globals)) {
+                all.push(scheduler.grammars.old(scheduler.type_of(*var)));
+            }
+            if let (GoalKind::Call(call) | GoalKind::Closure(_, call), Action::Call { mode, .. }) =
+                (kind, &step.action)
+            {
+                let (_, candidates, _) = scheduler.candidates(call);
+                let chosen = candidates.iter().filter(|each| each.mode == *mode);
+                let grammars: Vec<Ti> = chosen.flat_map(|each| &each.args).flat_map(both).collect();
+                all.extend(&grammars);
+                if herbrand(call.callee.pred.module) != own {
+                    foreign.push((step.goal, grammars));
+                }
+            }
+        }
+    });
+    let all = scheduler.grammars.solver_uses(all);
+    all.clash_with(&all)?;
+    foreign.into_iter().find_map(|(goal, grammars)| {
+        let ty = scheduler.grammars.solver_uses(grammars).clash_with(&all)?;
+        Some(Fault::SolverViewsDiffer { goal, ty })
+    })
+}
