@@ -66,10 +66,10 @@ impl Resolver<'_> {
         }
         view.herbrand.sort_unstable();
         view.herbrand.dedup();
-        reinsts.retain(|(site, id, _)| {
+        reinsts.retain(|(site, id, inst)| {
             let is_herbrand = view.herbrand.contains(id)
                 || matches!(types[id.index as usize].solver, Some(Solver::Herbrand { .. }));
-            if is_herbrand {
+            if is_herbrand && *inst != Inst::Error {
                 let cx = &self.own_context(site.decl, None);
                 self.fault(cx, site.node, FaultKind::ReinstOfHerbrandType);
             }

@@ -41,6 +41,21 @@ messages! {
         :- pred join(list(int), list(int), list(int)).
         :- mode join(in, in, out) is det.
         :- mode join(out, out, in) is multi.",
+    a_callee_needs_a_solver_type: "
+        :- pred blanks(list(T)::out(list(old))) is det.
+        blanks(Xs) :- variables(3, Xs).",
+    reinst_old_of_a_herbrand_type: "
+        :- typedef lamp -> on ; off deriving solver.
+        :- reinst_old lamp = ground.",
+    modules_disagree_on_a_solver_type: "
+        :- import trails.
+        :- herbrand way.
+        ?- start(Trail), init(Way), Trail = step(Way, _).
+        //- trails.hal
+        :- import types.
+        :- export typedef trail -> halt ; step(way, trail) deriving solver.
+        :- export pred start(trail::no) is det.
+        start(_).",
     a_cycle: "
         :- pred loop(int::out) is det.
         loop(A) :- A = B + 1, B = C * 2, C = A - 3.",
