@@ -186,6 +186,16 @@ t.run({
     end,
   },
   {
+    'checks a new buffer once it is written',
+    function()
+      vim.cmd.new()
+      source = vim.api.nvim_get_current_buf()
+      vim.api.nvim_buf_set_lines(source, 0, -1, true, { '?- _Unknown > 1.' })
+      vim.cmd('silent write new.hal')
+      expect_diagnostics({ '1 unschedulable' })
+    end,
+  },
+  {
     'finds the server healthy',
     function()
       t.match(t.health(), 'OK hal %d')

@@ -78,7 +78,7 @@ test("with the server that it carries", (context) =>
       const pick = async (label: string): Promise<void> => {
         await workbench.goTo(FILE, 10, 5);
         await workbench.run("HAL: Narrow Hints to a Mode");
-        await workbench.row(label).click();
+        await workbench.choose(label);
       };
       await pick("price/2 mode 2");
       await workbench.expectStatus(/HAL: price\/2 mode 2/);
@@ -115,6 +115,14 @@ test("with the server that it carries", (context) =>
       });
       await page.locator(".tab", { hasText: FILE }).first().click();
       await workbench.expectText(FILE, /^ +together\(Yours, Mine\),$[^]*implied: Fare›/m);
+    });
+
+    await step("checks an untitled buffer", async () => {
+      await workbench.run("File: New Untitled Text File");
+      await workbench.typeOver("untitled:", 1, 1, "?- +(1, 2, 3).");
+      await workbench.expectText("untitled:", /implied: 3›/);
+      await workbench.run("HAL: Show Schedule");
+      await workbench.expectText(VIEW, /^query_1/m);
     });
   }));
 

@@ -72,12 +72,17 @@ export class Workbench {
     await eventually(async () => {
       await this.openInput(`>${title}`);
       await this.row(title).waitFor({ timeout: ATTEMPT_MS });
-      await this.row(title).click({ timeout: ATTEMPT_MS });
     });
+    await this.choose(title);
   }
 
-  /** A row of the open quick pick. */
-  row(label: string): Locator {
+  /** Clicks a row of the open quick pick. */
+  async choose(label: string): Promise<void> {
+    await this.row(label).click();
+    await this.page.mouse.move(0, 0);
+  }
+
+  private row(label: string): Locator {
     const name = this.page.locator(".label-name").getByText(label, { exact: true });
     return this.page
       .locator(".quick-input-list .monaco-list-row")

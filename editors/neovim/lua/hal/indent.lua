@@ -16,24 +16,16 @@ local CLOSERS = { [')'] = true, [']'] = true }
 local BRANCHES = { [';'] = true, ['|'] = true, ['||'] = true, ['->'] = true }
 local ARROWS = { ['->'] = true, ['==>'] = true }
 
----@param node TSNode
+---@param root TSNode
 ---@param first_row integer
 ---@param end_row integer
 ---@return hal.Token[]
-local function tokens_in(node, first_row, end_row)
-  local tokens, pending = {}, { node }
-  while #pending > 0 do
-    local next_node = table.remove(pending)
-    local row, column, last_row = next_node:range()
-    if row < end_row and last_row >= first_row and not next_node:missing() and next_node:type() ~= 'comment' then
-      local children = {}
-      for child in next_node:iter_children() do
-        table.insert(children, child)
-      end
-      if #children == 0 then
-        table.insert(tokens, { text = vim.treesitter.get_node_text(next_node, 0), row = row, column = column })
-      end
-      vim.list_extend(pending, vim.iter(children):rev():totable())
+local function tokens_in(root, first_row, end_row)
+  local tokens = {}
+  for _, node in vim.treesitter.query.parse('hal', '_ @node'):iter_captures(root, 0, first_row, end_row) do
+    local row, column = node:start()
+    if row < end_row and node:child_count() == 0 and not node:missing() and node:type() ~= 'comment' then
+      table.insert(tokens, { text = vim.treesitter.get_node_text(node, 0), row = row, column = column })
     end
   end
   return tokens
@@ -103,6 +95,9 @@ end
 ---@param number integer The line, counted from 1.
 ---@return integer
 function M.of_line(number)
+  if number == 1 then
+    return 0
+  end
   local root = vim.treesitter.get_parser(0, 'hal'):parse()[1]:root()
   local node = root:descendant_for_range(number - 1, 0, number - 1, 0)
   if node and node:type() == 'comment' and node:start() < number - 1 then

@@ -41,7 +41,11 @@ vim.api.nvim_create_autocmd('LspNotify', {
   callback = function(event)
     local client = vim.lsp.get_client_by_id(event.data.client_id)
     if client and client.name == 'hal' and event.data.method == 'textDocument/didChange' then
-      refresh_lenses(client, vim.uri_to_bufnr(event.data.params.textDocument.uri))
+      for buffer in pairs(client.attached_buffers) do
+        if vim.uri_from_bufnr(buffer) == event.data.params.textDocument.uri then
+          refresh_lenses(client, buffer)
+        end
+      end
       schedule.refresh_all()
     end
   end,
