@@ -146,7 +146,11 @@ impl<'w, 'a> Writer<'w, 'a> {
     pub fn output(&mut self, ty: &Ty) -> usize {
         let mut waiting = self.targets.iter().copied();
         let target = waiting.find(|var| self.is_new(*var) && self.vars[*var].ty == *ty);
-        target.filter(|_| chance(self.rng, 70)).unwrap_or_else(|| self.declare(ty, Ti::NEW))
+        // One that an earlier branch kept to itself may thus turn out to be shared.
+        let spent = self.vars.iter().rposition(|var| var.ti == Ti::NEW && var.ty == *ty);
+        (target.filter(|_| chance(self.rng, 70)))
+            .or(spent.filter(|_| chance(self.rng, 25)))
+            .unwrap_or_else(|| self.declare(ty, Ti::NEW))
     }
 
     /// Some goals, and then whatever it takes to give the targets their values.

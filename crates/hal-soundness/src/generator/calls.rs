@@ -186,6 +186,27 @@ impl<'w, 'a: 'w> Writer<'w, 'a> {
         }
     }
 
+    /// A function call, to stand inside a term.
+    pub fn function_term(&mut self, ty: &Ty, wanted: Ti, depth: i32) -> Option<Term> {
+        (0..3 * ATTEMPTS).find_map(|_| {
+            let callee = Some(self.random_callee()).filter(|it| it.0.kind == PredKind::Function)?;
+            let last = callee.0.args.len() - 1;
+            let used = self.instantiate(callee, last, std::slice::from_ref(ty))?;
+            let declared = self.declared(&used);
+            let result = declared[last].success;
+            self.grammars.is_within(result, wanted).then_some(())?;
+            Some((self.applied(&used, &declared[..last], depth - 1)?, result))
+        })
+    }
+
+    /// The callee with a term for each of `inputs`, its first arguments.
+    fn applied(&mut self, used: &Use, inputs: &[ArgGrammars], depth: i32) -> Option<String> {
+        inputs.iter().all(|arg| arg.call != Ti::NEW).then_some(())?;
+        let args = used.types.iter().zip(inputs);
+        let args = args.map(|(ty, mode)| Some(self.obtain(ty, mode.call, depth)?.0));
+        Some(apply(&used.signature.name, &args.collect::<Option<Vec<String>>>()?))
+    }
+
     pub fn closure(&mut self, ty: &Ty, wanted: Ti, depth: i32) -> Option<Term> {
         let Ty::Closure(types) = ty else { return None };
         let (own, is_careless) = (self.grammars.own_type(ty), chance(self.rng, 4));
@@ -195,15 +216,11 @@ impl<'w, 'a: 'w> Writer<'w, 'a> {
             let captured = callee.0.args.len().checked_sub(types.len())?;
             let used = self.instantiate(callee, captured, types)?;
             // Capturing a closure could go on for ever.
-            let is_finite = depth > 0 || captured == 0;
-            (is_finite && used.mode.args[..captured].iter().all(|it| it.call != Inst::New))
-                .then_some(())?;
+            (depth > 0 || captured == 0).then_some(())?;
             let declared = self.declared(&used);
             let ti = self.grammars.closure(own, &declared[captured..], used.mode.determinism);
             (is_careless || self.grammars.is_within(ti, wanted)).then_some(())?;
-            let args = used.types.iter().zip(&declared).take(captured);
-            let args = args.map(|(ty, mode)| Some(self.obtain(ty, mode.call, depth - 2)?.0));
-            Some((apply(&used.signature.name, &args.collect::<Option<Vec<String>>>()?), ti))
+            Some((self.applied(&used, &declared[..captured], depth - 2)?, ti))
         })
     }
 }

@@ -74,6 +74,9 @@ impl Writer<'_, '_> {
         let made = match ty {
             _ if depth < -2 => None,
             Ty::Closure(_) => self.closure(ty, wanted, depth),
+            _ if depth > 0 && chance(self.rng, 12) => {
+                self.function_term(ty, wanted, depth).or_else(|| self.construct(ty, wanted, depth))
+            }
             Ty::Named(id, _) if self.defs.type_def(*id).is_abstract => self.packed(ty, depth),
             _ => self.construct(ty, wanted, depth),
         };
