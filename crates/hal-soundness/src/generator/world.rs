@@ -18,8 +18,11 @@ const RANDOM_INSTS: usize = 3;
 
 const PLAIN: [&str; 9] = ["hue", "hue", "hue", "bit", "bit", "bit", "nat", "t0", "t1"];
 
-/// The types of the random types' fields, with the instantiations that each may have.
-const FIELDS: &[(&str, &[&str])] = &[
+/// A type, with the instantiations that it may have.
+type Field = (&'static str, &'static [&'static str]);
+
+/// What the random types are made of.
+const FIELDS: &[Field] = &[
     ("hue", &["ground", "warm", "cool"]),
     ("bit", &["ground", "old", "low"]),
     ("int", &["ground", "small"]),
@@ -175,8 +178,7 @@ impl World {
 
 /// A type `tN` and its instantiations `iNK`, all of which may refer to each other.
 fn random_definitions(index: usize, rng: &mut Rng) -> String {
-    let mut constructors: Vec<(String, Vec<(&str, &[&str])>)> =
-        vec![(format!("k{index}0"), vec![])];
+    let mut constructors: Vec<(String, Vec<Field>)> = vec![(format!("k{index}0"), vec![])];
     for place in 1..rng.usize(2..5) {
         let fields = (0..rng.usize(..3)).map(|_| *pick(rng, FIELDS));
         constructors.push((format!("k{index}{place}"), fields.collect()));
