@@ -3,9 +3,9 @@
 use hal_hir::Determinism;
 use hal_modes::{Context, Head, Procedure, Program, check_procedure};
 use hal_ti::{SignatureVerdict, check_instance_method, check_signature, needs_grammars};
-use hal_types::declarations::Site;
+use hal_types::declarations::{Site, methods_reached};
 use hal_types::scope::Scope;
-use hal_types::{Definitions, InstId, ModuleId, PredId};
+use hal_types::{Callee, Definitions, InstId, InstanceMethod, ModuleId, PredId};
 
 use crate::database::Settings;
 use crate::{
@@ -108,6 +108,10 @@ impl Program for ModuleScope<'_> {
         // Most modes cannot be wrong in this way, and their callers then need no further query.
         hal_ti::may_be_rejected(self.signature(pred), mode)
             && signature_grammars(self.db(), File::of(pred.module), pred.index).rejects(mode)
+    }
+
+    fn methods_reached(&self, callee: &Callee) -> Vec<InstanceMethod> {
+        methods_reached(self, callee)
     }
 
     fn vocabulary(&self, module: ModuleId) -> Vec<InstId> {

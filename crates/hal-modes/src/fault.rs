@@ -45,11 +45,12 @@ pub enum Fault {
         goal: GoalId,
         param: u32,
     },
-    /// The call shares a term that may be unbound with a module that disagrees on whether `ty`,
-    /// which lies inside it, is a solver type.
+    /// The call shares a value that may be unbound with a module that disagrees on whether `ty` is
+    /// a solver type. That module is the callee's, or else that of an instance which it uses.
     SolverViewsDiffer {
         goal: GoalId,
         ty: TypeId,
+        is_in_instance: bool,
     },
     ConditionBinds {
         goal: GoalId,

@@ -1,10 +1,11 @@
 //! Keeps a term that may be unbound from crossing between modules that disagree on its contents.
 
-use hal_ti::{ArgGrammars, Ti};
+use hal_ti::{ArgGrammars, Ti, check_instance_method};
 use hal_types::normal::{GoalId, GoalKind};
+use hal_types::{InstanceMethod, Ty, TypeId};
 
 use crate::scheduler::Scheduler;
-use crate::{Action, ClauseSchedule, Fault};
+use crate::{Action, ClauseSchedule, Context, Fault};
 
 /// The first call whose mode disagrees with the rest of the clause.
 pub(crate) fn disagreement(
@@ -54,6 +55,34 @@ pub(crate) fn disagreement(
     all.clash_with(&all)?;
     foreign.into_iter().find_map(|(goal, grammars)| {
         let ty = scheduler.grammars.solver_uses(grammars).clash_with(&all)?;
-        Some(Fault::SolverViewsDiffer { goal, ty })
+        Some(Fault::SolverViewsDiffer { goal, ty, is_in_instance: false })
     })
+}
+
+/// A method's `old` means what it does to the caller, and its instance was checked in its own
+/// module. This is a type that makes the two differ so that the instance breaks the method's modes.
+pub(crate) fn disputed_by(context: Context, pair: &InstanceMethod) -> Option<TypeId> {
+    let herbrand = |module| &context.program.solver_view(module).herbrand;
+    let (ours, theirs) = (herbrand(context.module), herbrand(pair.implementation.pred.module));
+    if ours == theirs || check_instance_method(context.program, context.module, pair).is_empty() {
+        return None;
+    }
+    let mut pending: Vec<&Ty> = pair.method.type_args.iter().collect();
+    let mut seen: Vec<TypeId> = Vec::new();
+    while let Some(ty) = pending.pop() {
+        match ty {
+            Ty::Named(id, _) if ours.contains(id) != theirs.contains(id) => return Some(*id),
+            Ty::Named(id, args) => {
+                pending.extend(args.iter());
+                if !seen.contains(id) {
+                    seen.push(*id);
+                    let constructors = &context.program.type_def(*id).constructors;
+                    pending.extend(constructors.iter().flat_map(|each| &each.args));
+                }
+            }
+            Ty::Closure(args) => pending.extend(args.iter()),
+            _ => {}
+        }
+    }
+    None
 }

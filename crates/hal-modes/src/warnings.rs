@@ -1,11 +1,11 @@
 //! What a finished schedule does that may go wrong at run time.
 
 use hal_ti::Initialisation;
-use hal_types::normal::{Call, GoalKind, VarId};
-use hal_types::{Builtin, Class, Ty};
+use hal_types::normal::{GoalKind, VarId};
+use hal_types::{Builtin, Callee, Class, Ty};
 
 use crate::scheduler::Scheduler;
-use crate::{Action, Block, ClauseSchedule, Fault, Step};
+use crate::{Action, Block, ClauseSchedule, Fault, Step, views};
 
 pub(crate) fn collect(
     scheduler: &mut Scheduler,
@@ -43,9 +43,15 @@ fn check_step(scheduler: &mut Scheduler, step: &Step, faults: &mut Vec<Fault>) {
     }
     if let (GoalKind::Call(call) | GoalKind::Closure(_, call), None) =
         (&scheduler.body.goal(goal).kind, written_init)
+        && !call.callee.type_args.is_empty()
     {
-        faults
-            .extend(unmet_solver(scheduler, call).map(|param| Fault::NeedsSolver { goal, param }));
+        let methods = scheduler.context.program.methods_reached(&call.callee);
+        let mut callees =
+            [&call.callee].into_iter().chain(methods.iter().map(|it| &it.implementation));
+        let param = callees.find_map(|callee| unmet_solver(scheduler, callee));
+        faults.extend(param.map(|param| Fault::NeedsSolver { goal, param }));
+        let ty = methods.iter().find_map(|pair| views::disputed_by(scheduler.context, pair));
+        faults.extend(ty.map(|ty| Fault::SolverViewsDiffer { goal, ty, is_in_instance: true }));
     }
     match &step.action {
         Action::Deconstruct { from_unbound, .. } => {
@@ -92,13 +98,11 @@ fn is_declared_solver(scheduler: &Scheduler, param: u32) -> bool {
 
 /// A parameter that the callee's context needs to be a solver type. Types let that pass, since
 /// `solver(T)` need not be written.
-fn unmet_solver(scheduler: &Scheduler, call: &Call) -> Option<u32> {
-    // Most calls have no parameter, and so no context to look up.
-    call.callee.type_args.first()?;
-    let context = &scheduler.context.program.signature(call.callee.pred).context;
+fn unmet_solver(scheduler: &Scheduler, callee: &Callee) -> Option<u32> {
+    let context = &scheduler.context.program.signature(callee.pred).context;
     context.iter().filter(|each| each.class == Class::Solver).find_map(|each| {
         let [Ty::Param(formal)] = *each.args else { return None };
-        let Ty::Param(param) = *call.callee.type_args.get(formal as usize)? else { return None };
+        let Ty::Param(param) = *callee.type_args.get(formal as usize)? else { return None };
         (!is_declared_solver(scheduler, param)).then_some(param)
     })
 }

@@ -99,3 +99,38 @@ fn an_abstract_type_may_hide_unbound_parts_and_other_values() {
         &["P = pot(1, lo) ; P = pot(1, hi)"],
     );
 }
+
+#[test]
+fn an_instance_and_its_user_must_agree_on_what_may_be_unbound() {
+    let modules = "
+%% kinds
+        :- export typedef hue -> red ; green.
+        :- export typedef size -> small ; large.
+        :- export class maker(T) where [ pred make(T), mode make(no) is det ].
+        :- export class reader(T) where [ pred read(T, T), mode read(oo, out) is det ].
+        :- instance reader(size).
+        :- pred read(size::oo, size::out) is det.
+        read(S, S).
+        :- export pred made(T::no) is det <= maker(T).
+        made(X) :- make(X).
+%% lazy
+        :- import kinds.
+        :- herbrand hue.
+        :- instance maker(hue).
+        :- pred make(hue::no) is det.
+        make(_).
+        :- instance maker(list(T)) <= maker(T).
+        :- pred make(list(T)::no) is det <= maker(T).
+        make([X]) :- make(X).";
+    let (hue, size) =
+        (":- pred hue(hue::oo) is det. hue(_).", ":- pred size(size::oo) is det. size(_).");
+    for (body, expected) in [
+        ("?- make(H), hue(H).", "refused: Modes"),
+        ("?- made(Hs), Hs = [H], hue(H).", "refused: Modes"),
+        (":- herbrand size. ?- init(S), read(S, T), size(T).", "refused: Modes"),
+        (":- herbrand hue. ?- made(Hs), Hs = [H], hue(H).", "Hs = [_|[]], H = _"),
+        (":- herbrand hue. ?- read(small, T), size(T).", "T = small"),
+    ] {
+        check(&format!(":- import kinds, lazy. {hue} {size} {body}{modules}"), &[expected]);
+    }
+}

@@ -188,3 +188,21 @@ fn a_closure_inside_a_closure_s_argument_is_a_source_of_values() {
         &["refused: Modes"],
     );
 }
+
+#[test]
+fn an_instance_hands_on_its_need_for_a_solver_type() {
+    let program = |context: &str| {
+        format!(
+            ":- class grows(T) where [ pred grow(T, T), mode grow(in, no) is det ].
+             :- instance grows(list(T)){context}.
+             :- pred grow(list(T)::in, list(T)::no) is det <= solver(T).
+             grow(Xs, [_|Xs]).
+             :- pred pad(T::in, list(T)::no) is det.
+             pad(X, Xs) :- grow([X], Xs).
+             ?- pad(lo, Xs).
+             ?- pad(red, _)."
+        )
+    };
+    check_with_types(&program(""), &["refused: Declaration"]);
+    check_with_types(&program(" <= solver(T)"), &["Xs = [_|[lo|[]]]", "Warned"]);
+}

@@ -100,7 +100,15 @@ impl Checker<'_> {
 
     fn require(&mut self, wanted: Constraint, given: &[Constraint], needed_by: Option<PredId>) {
         let is_reported = |fault: &FaultKind| matches!(fault, FaultKind::MissingInstance { wanted: earlier, .. } if *earlier == wanted);
-        if !self.holds(&wanted, given, &mut 0) && !self.faults.iter().any(is_reported) {
+        let holds = match (wanted.class, &wanted.args[..]) {
+            // Only the instance's context can hand this need on to those who use the instance.
+            (Class::Solver, [Ty::Param(_)]) if needed_by.is_some() => {
+                let prolog = Constraint { class: Class::Prolog, ..wanted.clone() };
+                self.is_implied(&wanted, given) || self.is_implied(&prolog, given)
+            }
+            _ => self.holds(&wanted, given, &mut 0),
+        };
+        if !holds && !self.faults.iter().any(is_reported) {
             let params = self.instance.type_params.clone();
             self.faults.push(FaultKind::MissingInstance { wanted, params, needed_by });
         }

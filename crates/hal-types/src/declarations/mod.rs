@@ -12,6 +12,7 @@
 
 mod classes;
 mod directives;
+mod dispatch;
 mod environment;
 mod equivalences;
 mod expressions;
@@ -31,6 +32,7 @@ mod skeleton;
 mod substitution;
 mod type_definitions;
 
+pub use dispatch::methods_reached;
 pub use environment::{Environment, ImportedModule};
 pub use equivalences::MAX_EXPANSION;
 pub use fault::{Duplicated, Fault, FaultKind, ParamPlace, Unfound};

@@ -121,7 +121,9 @@ fn word(setting: Setting, fault: &Fault) -> Diagnostic {
         }
         Fault::ParameterInit { goal, var } => warnings::parameter_init(setting, *goal, *var),
         Fault::NeedsSolver { goal, param } => warnings::needs_solver(setting, *goal, *param),
-        Fault::SolverViewsDiffer { goal, ty } => warnings::views_differ(setting, *goal, *ty),
+        Fault::SolverViewsDiffer { goal, ty, is_in_instance } => {
+            warnings::views_differ(setting, *goal, *ty, *is_in_instance)
+        }
         Fault::ConditionBinds { goal, var } => branches::condition_binds(setting, *goal, *var),
         Fault::ManySolutions { node, is_guard, cause } => {
             determinism::many_solutions(setting, *node, *is_guard, cause.as_deref())

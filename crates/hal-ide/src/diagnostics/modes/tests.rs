@@ -56,6 +56,16 @@ messages! {
         :- export typedef trail -> halt ; step(way, trail) deriving solver.
         :- export pred start(trail::no) is det.
         start(_).",
+    an_instance_disagrees_on_a_solver_type: "
+        :- import guesses.
+        ?- guess(Way), Way = north.
+        //- guesses.hal
+        :- import types.
+        :- herbrand way.
+        :- export class guessed(T) where [ pred guess(T), mode guess(no) is det ].
+        :- instance guessed(way).
+        :- pred guess(way::no) is det.
+        guess(_).",
     a_cycle: "
         :- pred loop(int::out) is det.
         loop(A) :- A = B + 1, B = C * 2, C = A - 3.",

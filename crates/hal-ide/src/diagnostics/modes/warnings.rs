@@ -101,18 +101,26 @@ pub(super) fn needs_solver(setting: Setting, goal: GoalId, param: u32) -> Diagno
         .help(help)
 }
 
-pub(super) fn views_differ(setting: Setting, goal: GoalId, ty: TypeId) -> Diagnostic {
+pub(super) fn views_differ(
+    setting: Setting,
+    goal: GoalId,
+    ty: TypeId,
+    is_in_instance: bool,
+) -> Diagnostic {
     let ty = setting.unit.analysis.scope(setting.unit.file).type_def(ty).name.clone();
+    let (noun, other) =
+        (setting.clause.noun(), if is_in_instance { "An instance for " } else { "" });
     let title = |name: &str| {
-        format!(
-            "{name} and this {} disagree on whether `{ty}` is a solver type",
-            setting.clause.noun()
-        )
+        format!("{other}{name} and this {noun} disagree on whether `{ty}` is a solver type")
+    };
+    let risk = match is_in_instance {
+        true => format!("hand over an unbound `{ty}`"),
+        false => format!("bind the term to one with an unbound `{ty}` inside"),
     };
     about_call(setting, goal, Code::Unschedulable, title)
         .label("shares a term that may be unbound")
         .note(format!(
-            "`:- herbrand` holds in one module only. One side could bind the term to one with an unbound `{ty}` inside, which the other takes to be bound."
+            "`:- herbrand` holds in one module only. One side could {risk}, which the other takes to be bound."
         ))
         .help(format!("Add `deriving solver` to `{ty}`, or give both modules the same `:- herbrand`."))
 }
