@@ -31,6 +31,10 @@ pub fn capabilities() -> Value {
             "hover": {"contentFormat": ["markdown", "plaintext"]},
             "definition": {"linkSupport": true},
             "declaration": {"linkSupport": true},
+            "codeAction": {
+                "codeActionLiteralSupport": {"codeActionKind": {"valueSet": ["quickfix", "refactor"]}},
+                "isPreferredSupport": true,
+            },
             "rename": {"prepareSupport": true},
             "documentSymbol": {"hierarchicalDocumentSymbolSupport": true, "symbolKind": kinds},
             "completion": {

@@ -10,6 +10,7 @@ pub fn requests_at(position: &Value) -> Vec<(&'static str, Value)> {
         ("textDocument/diagnostic", json!({})),
         ("textDocument/hover", at.clone()),
         ("textDocument/inlayHint", json!({"range": range})),
+        ("textDocument/codeAction", json!({"range": range, "context": {"diagnostics": []}})),
         ("textDocument/codeLens", json!({})),
         ("hal/schedule", json!({})),
         ("hal/procedures", json!({})),

@@ -15,6 +15,8 @@ mod modules;
 mod overloads;
 mod places;
 mod scope;
+mod scratch;
+mod search;
 pub mod testing;
 mod types;
 mod unit;
@@ -30,5 +32,6 @@ pub use modules::{
 };
 pub use places::{ItemNode, definition_place, mode_site, references_in_declaration, site_place};
 pub use scope::ModuleScope;
+pub use search::{quick_rearrangement, with_search};
 pub use types::{UnitTypes, typed_clause, unit_types};
 pub use unit::{Clauses, Unit, UnitKind, Units, units};

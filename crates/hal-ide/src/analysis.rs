@@ -80,6 +80,11 @@ impl Analysis {
         &self.db
     }
 
+    /// A host of its own that starts with this snapshot's files, and is cancelled along with it.
+    pub(crate) fn scratch(&self) -> AnalysisHost {
+        AnalysisHost { db: self.db.scratch() }
+    }
+
     pub(crate) fn scope(&self, file: FileId) -> ModuleScope<'_> {
         ModuleScope::new(&self.db, File::of(file))
     }

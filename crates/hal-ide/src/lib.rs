@@ -10,6 +10,8 @@ mod diagnostics;
 
 mod exports;
 
+mod fixes;
+
 #[doc(hidden)]
 pub mod fixture;
 
@@ -47,11 +49,13 @@ pub use diagnostics::{Code, Diagnostic, Related, Severity};
 
 pub use exports::Exports;
 
+pub use fixes::{Fix, FixKind, FixRequest};
+
 pub use hints::{HintConfig, HintKind, HintPart, InlayHint};
 
 pub use hover::Hover;
 
-pub use modes::{ProcedureName, ProcedureSummary};
+pub use modes::{ModeListing, ProcedureName, ProcedureSummary};
 
 pub use navigation::{
     Access, CallItem, Calls, Highlight, Navigation, Rename, RenameError, RenameSubject, Target,

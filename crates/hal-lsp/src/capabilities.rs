@@ -4,7 +4,7 @@ use serde_json::json;
 use tower_lsp_server::ls_types::*;
 
 use crate::positions::Encoding;
-use crate::requests::semantic_tokens;
+use crate::requests::{code_action, semantic_tokens};
 use crate::support::Support;
 
 pub(crate) fn offered(support: &Support) -> ServerCapabilities {
@@ -41,6 +41,7 @@ pub(crate) fn offered(support: &Support) -> ServerCapabilities {
             .then_some(DiagnosticServerCapabilities::Options(pulled)),
         hover_provider: Some(true.into()),
         inlay_hint_provider: Some(OneOf::Left(true)),
+        code_action_provider: code_action::offered(support),
         code_lens_provider: Some(CodeLensOptions { resolve_provider: None }),
         definition_provider: Some(OneOf::Left(true)),
         declaration_provider: Some(DeclarationCapability::Simple(true)),

@@ -11,8 +11,8 @@ use tower_lsp_server::{ClientSocket, LanguageServer, LspService};
 use crate::requests::procedures::ProceduresParams;
 use crate::requests::schedule::ScheduleParams;
 use crate::requests::{
-    call_hierarchy, code_lens, completion, diagnostic, document_symbol, folding_range, goto,
-    highlight, hover, inlay_hint, procedures, references, rename, schedule, selection_range,
+    call_hierarchy, code_action, code_lens, completion, diagnostic, document_symbol, folding_range,
+    goto, highlight, hover, inlay_hint, procedures, references, rename, schedule, selection_range,
     semantic_tokens, signature_help, workspace_symbol,
 };
 use crate::session::Plan::{self, AsAsked, Newest, Search};
@@ -122,6 +122,11 @@ impl LanguageServer for Server {
 
     async fn inlay_hint(&self, params: InlayHintParams) -> Result<Option<Vec<InlayHint>>> {
         self.about(params.text_document, move |s, it| inlay_hint::answer(s, it, params.range)).await
+    }
+
+    async fn code_action(&self, params: CodeActionParams) -> Result<Option<CodeActionResponse>> {
+        let CodeActionParams { text_document, range, context, .. } = params;
+        self.about(text_document, move |s, it| code_action::answer(s, it, range, &context)).await
     }
 
     async fn code_lens(&self, params: CodeLensParams) -> Result<Option<Vec<CodeLens>>> {

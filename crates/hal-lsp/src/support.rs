@@ -33,6 +33,8 @@ pub(crate) struct Support {
     pub(crate) declaration_links: bool,
     pub(crate) type_definition_links: bool,
     pub(crate) implementation_links: bool,
+    pub(crate) code_actions: bool,
+    pub(crate) preferred_actions: bool,
     pub(crate) prepare_rename: bool,
     pub(crate) renames_files: bool,
     pub(crate) versioned_edits: bool,
@@ -90,6 +92,10 @@ impl Support {
             type_definition_links: has("/textDocument/typeDefinition/linkSupport"),
             implementation_links: has("/textDocument/implementation/linkSupport"),
             renames_files: lists("/workspace/workspaceEdit/resourceOperations", "rename".into()),
+            code_actions: all
+                .pointer("/textDocument/codeAction/codeActionLiteralSupport")
+                .is_some(),
+            preferred_actions: has("/textDocument/codeAction/isPreferredSupport"),
             prepare_rename: has("/textDocument/rename/prepareSupport"),
             versioned_edits: has("/workspace/workspaceEdit/documentChanges"),
             fold_limit: all

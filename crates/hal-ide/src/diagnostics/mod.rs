@@ -11,5 +11,6 @@ mod syntax;
 mod types;
 
 pub use code::Code;
-pub(crate) use modes::{ModeDiagnostic, of_clause as mode_diagnostics};
+pub(crate) use modes::{ModeDiagnostic, misspelled, of_clause as mode_diagnostics};
 pub use record::{Diagnostic, Related, Severity};
+pub(crate) use types::twin;

@@ -53,7 +53,11 @@ pub(crate) fn report(found: Diagnostics, previous: Option<&str>) -> DocumentDiag
     })
 }
 
-fn convert(snapshot: &Snapshot, subject: &Subject, diagnostic: &hal_ide::Diagnostic) -> Diagnostic {
+pub(super) fn convert(
+    snapshot: &Snapshot,
+    subject: &Subject,
+    diagnostic: &hal_ide::Diagnostic,
+) -> Diagnostic {
     let mut message = diagnostic.message();
     let mut related_information = Vec::new();
     for related in &diagnostic.related {

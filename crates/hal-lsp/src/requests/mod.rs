@@ -1,6 +1,7 @@
 //! One file a request: each turns what hal-ide answers into the protocol's terms.
 
 pub(crate) mod call_hierarchy;
+pub(crate) mod code_action;
 pub(crate) mod code_lens;
 pub(crate) mod completion;
 pub(crate) mod diagnostic;

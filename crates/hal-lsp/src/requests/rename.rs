@@ -3,12 +3,11 @@
 use hal_ide::FileId;
 use tower_lsp_server::jsonrpc::{Error, ErrorCode, Result};
 use tower_lsp_server::ls_types::{
-    DocumentChangeOperation, DocumentChanges, OneOf, OptionalVersionedTextDocumentIdentifier,
-    Position, PrepareRenameResponse, RenameFile, ResourceOp, TextDocumentEdit, TextEdit,
+    DocumentChangeOperation, Position, PrepareRenameResponse, RenameFile, ResourceOp,
     WorkspaceEdit, error_codes,
 };
 
-use super::shared::text_edit;
+use super::shared::workspace_edit;
 use crate::snapshot::{Snapshot, Subject};
 use crate::uri;
 
@@ -35,26 +34,7 @@ pub(crate) fn answer(
         snapshot.analysis.rename(subject.file, offset, new_name, &files).map_err(refusal)?;
     let moved =
         rename.moved_file.map(|(file, name)| move_file(snapshot, file, &name)).transpose()?;
-    let edited = rename.edits.into_iter().filter_map(|(file, edits)| {
-        let there = snapshot.subject(file)?;
-        let edits: Vec<TextEdit> =
-            edits.into_iter().map(|it| text_edit(&there.lines, it)).collect();
-        Some((there, edits))
-    });
-    if !snapshot.support.versioned_edits && moved.is_none() {
-        let changes = edited.map(|(there, edits)| (there.uri.clone(), edits));
-        return Ok(WorkspaceEdit::new(changes.collect()));
-    }
-    let operations = edited.map(|(there, edits)| {
-        let version = snapshot.open_document(there.file).map(|document| document.version);
-        let uri = there.uri.clone();
-        DocumentChangeOperation::Edit(TextDocumentEdit {
-            text_document: OptionalVersionedTextDocumentIdentifier { uri, version },
-            edits: edits.into_iter().map(OneOf::Left).collect(),
-        })
-    });
-    let changes = DocumentChanges::Operations(operations.chain(moved).collect());
-    Ok(WorkspaceEdit { document_changes: Some(changes), ..WorkspaceEdit::default() })
+    Ok(workspace_edit(snapshot, rename.edits, moved))
 }
 
 fn move_file(snapshot: &Snapshot, file: FileId, name: &str) -> Result<DocumentChangeOperation> {

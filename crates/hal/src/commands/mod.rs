@@ -2,6 +2,7 @@
 
 mod check;
 mod explain;
+mod infer;
 mod lsp;
 mod schedule;
 
@@ -13,6 +14,8 @@ pub(crate) enum Command {
     Check(check::Check),
     /// Print each procedure with its goals in the order in which they run
     Schedule(schedule::Schedule),
+    /// Print the modes that the clauses support, for each predicate that declares none
+    Infer(infer::Infer),
     /// Explain a diagnostic's code
     Explain(explain::Explain),
     /// Run the language server on standard input and output
@@ -24,6 +27,7 @@ impl Command {
         match self {
             Self::Check(command) => command.run(),
             Self::Schedule(command) => command.run(),
+            Self::Infer(command) => command.run(),
             Self::Explain(command) => command.run(),
             Self::Lsp(command) => command.run(),
         }

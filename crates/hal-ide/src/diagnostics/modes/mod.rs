@@ -20,6 +20,7 @@ use rustc_hash::FxHashMap;
 use text_size::TextRange;
 
 pub(super) use declarations::report_instances;
+pub(crate) use stuck::misspelled;
 
 use super::gather::internal;
 use super::{Code, Diagnostic};

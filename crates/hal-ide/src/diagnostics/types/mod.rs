@@ -42,7 +42,7 @@ pub(super) fn report(
 }
 
 /// The variable that a singleton may be a misspelling of.
-fn twin<'a>(clause: &'a TypedClause, singleton: &Variable) -> Option<&'a Variable> {
+pub(crate) fn twin<'a>(clause: &'a TypedClause, singleton: &Variable) -> Option<&'a Variable> {
     // Every singleton is compared with every variable, and short names are all alike.
     const MAX_VARIABLES: usize = 200;
     const MIN_LENGTH: usize = 4;

@@ -1,8 +1,10 @@
 //! `unschedulable`: a goal that can never run.
 
 mod calls;
+mod rearranged;
 
 use hal_modes::{Blame, NewVar, Obstacle};
+use hal_types::infer::{TypedClause, Variable};
 use hal_types::normal::{Entry, GoalId, GoalKind, VarId, VarKind};
 use hal_types::scope::Scope;
 use hal_types::{Definitions, Ty};
@@ -41,7 +43,15 @@ pub(super) fn unschedulable(setting: Setting, blame: &Blame) -> Diagnostic {
             diagnostic = diagnostic.related(setting.place(range), "this goal waits for it");
         }
     }
-    diagnostic
+    rearranged::mention(setting, diagnostic)
+}
+
+/// The variable that one with no value may be a misspelling of.
+pub(crate) fn misspelled<'a>(clause: &'a TypedClause, this: &Variable) -> Option<&'a Variable> {
+    let is_close = |name: &str| {
+        name != this.name && name.len() > 2 && strsim::osa_distance(name, &this.name) == 1
+    };
+    clause.variables.iter().find(|other| this.is_singleton && is_close(&other.name))
 }
 
 struct Stuck<'s, 'a> {
@@ -153,14 +163,7 @@ impl Stuck<'_, '_> {
         let clause = self.setting.clause;
         let this =
             &clause.typed.variables[clause.typed.variable_at(clause.body.var(var).node)? as usize];
-        let is_close = |name: &str| {
-            name != this.name && name.len() > 2 && strsim::osa_distance(name, &this.name) == 1
-        };
-        let meant = clause
-            .typed
-            .variables
-            .iter()
-            .find(|other| this.is_singleton && is_close(&other.name))?;
+        let meant = misspelled(clause.typed, this)?;
         Some(format!(
             "Did you mean `{}`? If not, add a goal that gives `{}` a value.",
             meant.name, this.name
