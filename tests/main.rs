@@ -13,6 +13,7 @@ mod manual;
 mod mode_features;
 mod navigation;
 mod outline;
+mod repairs;
 mod saved_files;
 mod settings;
 mod storm;

@@ -2,8 +2,8 @@
 
 use hal_db::File;
 use hal_hir::{Item, PredKind};
-use hal_modes::{Fault, InferredModes, Obstacle, Trace};
-use hal_types::normal::GoalKind;
+use hal_modes::{Fault, InferredModes, Trace};
+use hal_types::normal::{GoalId, GoalKind};
 use hal_types::{Definition, Definitions, Mode, PredId, Ty};
 use rustc_hash::{FxHashMap, FxHashSet};
 use text_size::TextRange;
@@ -15,6 +15,7 @@ use crate::{Analysis, TextEdit};
 
 /// The most modes that are offered one at a time.
 const MAX_SINGLE_MODES: usize = 5;
+const MAX_STUCK_GOALS: usize = 4;
 
 /// Offers each inferred mode, with those that it needs, and then all of them.
 pub(super) fn modes(shop: &mut Workshop, pred: PredId) {
@@ -24,6 +25,9 @@ pub(super) fn modes(shop: &mut Workshop, pred: PredId) {
         let found: FxHashMap<PredId, &InferredModes> =
             found.iter().map(|it| (it.pred, it)).collect();
         let count = found.get(&pred).map_or(0, |it| it.modes.len());
+        // A function is meant to be called in one direction.
+        let is_function = analysis.scope(pred.module).signature(pred).kind == PredKind::Function;
+        let count = if is_function { count.min(1) } else { count };
         let singles = (0..count.min(MAX_SINGLE_MODES)).map(|index| index..index + 1);
         let mut has_offered = false;
         for chosen in singles.chain((count > 1).then_some(0..count)) {
@@ -60,15 +64,21 @@ fn with_needs(
     needed.into_iter().filter_map(|it| Some((it.0, mode(it)?.mode.clone()))).collect()
 }
 
-/// Offers the mode that a stuck call needs, if the callee's clauses pass in it.
-pub(super) fn needed_mode(shop: &mut Workshop, faulty: &Faulty) -> Option<()> {
-    let (analysis, body) = (shop.analysis, faulty.clause.body);
-    let goal = faulty.schedule(faulty.mode).faults.iter().find_map(|fault| match fault {
-        Fault::Unschedulable(blame) if matches!(blame.obstacle, Obstacle::NoMode(_)) => {
-            Some(blame.goal)
+/// Offers a further mode for the stuck call, or for one that waits for the stuck goal.
+pub(super) fn needed_mode(shop: &mut Workshop, faulty: &Faulty) {
+    for fault in &faulty.schedule(faulty.mode).faults {
+        let Fault::Unschedulable(blame) = fault else { continue };
+        let others = blame.cycle.iter().map(|(goal, _)| goal).chain(&blame.waiting);
+        let goals = [&blame.goal].into_iter().chain(others.filter(|goal| **goal != blame.goal));
+        for goal in goals.take(MAX_STUCK_GOALS) {
+            mode_for_call(shop, faulty, *goal);
         }
-        _ => None,
-    })?;
+    }
+}
+
+/// Offers the mode that `goal` needs, if the callee's clauses pass in it.
+fn mode_for_call(shop: &mut Workshop, faulty: &Faulty, goal: GoalId) -> Option<()> {
+    let (analysis, body) = (shop.analysis, faulty.clause.body);
     let (GoalKind::Call(call) | GoalKind::Closure(_, call)) = &body.goal(goal).kind else {
         return None;
     };

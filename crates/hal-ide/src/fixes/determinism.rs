@@ -28,7 +28,7 @@ pub(super) fn cure(shop: &mut Workshop, source: ItemSource, range: TextRange) ->
     order::determinism(shop, &unit, mode);
     let is_switch = matches!(
         inferred.why_it_can_fail.as_deref(),
-        Some(Cause::Uncovered { is_switch: true, .. })
+        Some(Cause::Uncovered { is_switch, .. }) if *is_switch || unit.items().len() > 1
     );
     if is_switch {
         switch::complete(shop, pred, mode);

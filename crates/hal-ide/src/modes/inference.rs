@@ -6,7 +6,7 @@ use hal_db::File;
 use hal_hir::{Name, PredKind, Visibility};
 use hal_modes::{InferredModes, Setting};
 use hal_types::declarations::Sort;
-use hal_types::normal::Body;
+use hal_types::normal::{Body, GoalKind};
 use hal_types::{Definition, Definitions, InstId, PredId};
 use rustc_hash::FxHashMap;
 use text_size::TextRange;
@@ -69,7 +69,11 @@ impl Analysis {
             if inferred.is_cut_short {
                 _ = writeln!(text, "% The search for modes of {name} ran out of steps.");
             } else if inferred.modes.is_empty() {
-                _ = writeln!(text, "% No mode was found for {name}.");
+                let callee =
+                    self.callee_without_modes(pred, &found).map(|it| self.pred_indicator(it));
+                let why =
+                    callee.map(|it| format!(": it calls {it}, which has none")).unwrap_or_default();
+                _ = writeln!(text, "% No mode was found for {name}{why}.");
             }
             if !inferred.modes.is_empty() {
                 let items = self.items_of(pred).into_iter();
@@ -82,13 +86,30 @@ impl Analysis {
         listing
     }
 
+    fn callee_without_modes(
+        &self,
+        pred: PredId,
+        found: &FxHashMap<PredId, &InferredModes>,
+    ) -> Option<PredId> {
+        let goals = self.bodies_of(pred)?.into_iter().flat_map(|body| &body.goals);
+        let mut callees = goals.filter_map(|goal| match &goal.kind {
+            GoalKind::Call(call) | GoalKind::Closure(_, call) => Some(call.callee.pred),
+            _ => None,
+        });
+        callees.find(|callee| {
+            *callee != pred
+                && self.scope(pred.module).signature(*callee).modes.is_empty()
+                && found.get(callee).is_none_or(|it| it.modes.is_empty())
+        })
+    }
+
     /// A predicate with no mode, or a function whose default modes do not hold.
     pub(crate) fn lacks_modes(&self, pred: PredId) -> bool {
         let (db, scope) = (self.db(), self.scope(pred.module));
         let (signature, file) = (scope.signature(pred), File::of(pred.module));
         if signature.kind != PredKind::Function {
             return signature.modes.is_empty()
-                && hal_db::resolved(db, file).modeless.contains(&pred.index);
+                && hal_db::resolved(db, file).modeless.binary_search(&pred.index).is_ok();
         }
         let unit = hal_db::units(db, file).of_pred(pred);
         (0..).zip(&signature.modes).any(|(index, mode)| {

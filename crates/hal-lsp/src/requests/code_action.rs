@@ -26,9 +26,9 @@ pub(crate) fn answer(
     subject: &Subject,
     range: Range,
     context: &CodeActionContext,
-) -> Option<CodeActionResponse> {
+) -> CodeActionResponse {
     if !snapshot.support.code_actions {
-        return None;
+        return Vec::new();
     }
     let is_wanted = |each: &FixKind| {
         context.only.as_ref().is_none_or(|only| only.iter().any(|it| is_within(&kind(*each), it)))
@@ -44,7 +44,7 @@ pub(crate) fn answer(
         kinds: &kinds,
         workspace: &|| snapshot.workspace_files(),
     });
-    Some(fixes.into_iter().map(|fix| action(snapshot, subject, fix).into()).collect())
+    fixes.into_iter().map(|fix| action(snapshot, subject, fix).into()).collect()
 }
 
 fn action(snapshot: &Snapshot, subject: &Subject, fix: Fix) -> CodeAction {

@@ -21,6 +21,8 @@ pub(super) struct Passed {
     pub calls: Vec<(PredId, usize)>,
     /// How many of the outputs some clause merely initialises.
     pub idle_outputs: usize,
+    /// Whether a closure that was passed in gives a value which is then only tested.
+    pub tests_closure_output: bool,
     /// How many clauses can succeed.
     pub live_clauses: usize,
 }
@@ -46,7 +48,7 @@ impl Inferrer<'_> {
         let mut ends: Vec<Vec<Ti>> = vec![Vec::new(); args.len()];
         let mut is_idle = vec![false; args.len()];
         let (mut inference, mut calls) = (Inference::new(), Vec::new());
-        let (mut progress, mut live_clauses) = (0, 0);
+        let (mut progress, mut live_clauses, mut tests_closure_output) = (0, 0, false);
         for (index, body) in (0..).zip(&member.bodies) {
             let checked = charged(context, &mut grammars, &args, body, &mut self.budget);
             let (schedule, head) = (&checked.run.schedule, head_vars(body));
@@ -71,6 +73,10 @@ impl Inferrer<'_> {
                 inits
                     .filter_map(|var| head.iter().position(|it| it == var))
                     .for_each(|at| is_idle[at] = true);
+                tests_closure_output |= block.steps.iter().any(|step| {
+  matches!(body.goal(step.goal).kind, GoalKind::CallClosure(var, _) if head.contains(&var))
+  && matches!(&step.action, Action::Call { implied, .. } if !implied.is_empty())
+  });
                 calls.extend(block.steps.iter().filter_map(|step| {
                     let Action::Call { mode, .. } = step.action else { return None };
                     let callee = call_of(body, step.goal)?.callee.pred;
@@ -86,7 +92,8 @@ impl Inferrer<'_> {
                 ends.push(grammars.rt(ty, &arg.success));
             }
             let end = grammars.join_all(ends);
-            let success = success(&mut grammars, &member.palettes[index], ty, &arg.call, end);
+            let (palette, is_alone) = (&member.palettes[index], mode.args.len() == 1);
+            let success = success(&mut grammars, palette, ty, &arg.call, end, is_alone);
             widened.push(ArgMode {
                 call: arg.call.clone(),
                 success: success.ok_or_else(Stuck::default)?,
@@ -98,6 +105,7 @@ impl Inferrer<'_> {
             mode: mode_of(widened, found.join(mode.determinism)),
             calls,
             idle_outputs: is_idle.into_iter().filter(|it| *it).count(),
+            tests_closure_output,
             live_clauses,
         })
     }
@@ -152,18 +160,23 @@ fn lenient(grammars: &mut Grammars, ty: TyId, arg: &ArgMode) -> ArgGrammars {
     ArgGrammars { call: grammars.rt(ty, &arg.call), success: grammars.join_all(&mut any) }
 }
 
-/// What to declare of an argument that ends as `end`. An input stays as it is unless it ends ground.
+/// What to declare of an argument that ends as `end`. An input stays as it is, unless it ends ground
+/// or `is_alone`, so that testing it is all that the predicate does.
 fn success(
     grammars: &mut Grammars,
     palette: &Palette,
     ty: TyId,
     call: &Inst,
     end: Ti,
+    is_alone: bool,
 ) -> Option<Inst> {
     let ground = grammars.ground(ty);
     match palette.kind_of(call) {
         None if end == Ti::BOTTOM => Some(Inst::Ground),
-        None => palette.tightest(grammars, ty, end, |shade| shade.is_promised).cloned(),
+        None => palette.promise(grammars, ty, end).cloned(),
+        Some(Kind::Ground) if is_alone && end != Ti::BOTTOM => {
+            palette.promise(grammars, ty, end).cloned()
+        }
         Some(Kind::Open | Kind::OpenParameter)
             if end != Ti::BOTTOM && grammars.is_within(end, ground) =>
         {

@@ -65,6 +65,7 @@ struct Member<'a> {
     bodies: Vec<&'a Body>,
     /// One for each argument.
     palettes: Vec<Palette>,
+    calls_members: bool,
 }
 
 struct Inferrer<'a> {
@@ -76,8 +77,8 @@ struct Inferrer<'a> {
     callers: FxHashMap<PredId, Vec<PredId>>,
     /// The members in recursive groups, callees first.
     groups: Vec<Vec<PredId>>,
-    /// The calls that were found not to work.
-    refuted: FxHashSet<(PredId, Vec<Inst>)>,
+    /// The calls that were found not to work: without warnings, and with them.
+    refuted: [FxHashSet<(PredId, Vec<Inst>)>; 2],
     /// Whether a mode may make a clause draw a warning.
     allows_warnings: bool,
     budget: Budget,
@@ -166,16 +167,21 @@ impl<'a> Inferrer<'a> {
                 GoalKind::Call(call) | GoalKind::Closure(_, call) => Some(call.callee.pred),
                 _ => None,
             });
+            let mut calls_members = false;
             for callee in callees.collect::<std::collections::BTreeSet<_>>() {
                 if clauses(callee).is_some() {
                     callers.entry(callee).or_default().push(pred);
                     pending.push(callee);
+                    calls_members = true;
                 }
             }
             let signature = program.signature(pred);
             let palettes = signature.args.iter();
             let palettes = palettes.map(|ty| Palette::new(setting, &mut grammars, signature, ty));
-            members.insert(pred, Rc::new(Member { bodies, palettes: palettes.collect() }));
+            members.insert(
+                pred,
+                Rc::new(Member { bodies, palettes: palettes.collect(), calls_members }),
+            );
         }
         for callee in graph.node_indices() {
             for caller in callers.get(&graph[callee]).into_iter().flatten() {
@@ -193,7 +199,7 @@ impl<'a> Inferrer<'a> {
             members,
             callers,
             groups,
-            refuted: FxHashSet::default(),
+            refuted: Default::default(),
             allows_warnings: false,
             budget: Budget::new(INFERENCE_STEPS),
         }

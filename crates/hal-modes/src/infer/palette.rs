@@ -63,7 +63,7 @@ impl Palette {
             };
             let is_incidental = matches!(&inst, Inst::Named(id, args)
                 if id.module == setting.prelude && !grammars.is_within(ground, ti)
-                    && !is_whole_shape(setting, grammars, ty, *id, args.len()));
+                    && !is_whole_shape(grammars, ty, *id, args.len()));
             seen.push(ti);
             shades.push(Shade { inst, kind, is_promised: setting.is_precise || !is_incidental });
         }
@@ -76,6 +76,21 @@ impl Palette {
 
     pub fn kind_of(&self, inst: &Inst) -> Option<Kind> {
         self.shades.iter().find(|it| it.inst == *inst).map(|it| it.kind)
+    }
+
+    /// What to promise of an output that holds `ti`. A value such as `[]` fits several shapes equally
+    /// well, and to pick one would lose what a recursive clause adds to it.
+    pub fn promise(&self, grammars: &mut Grammars, ty: TyId, ti: Ti) -> Option<&Inst> {
+        let found = self.tightest(grammars, ty, ti, |shade| shade.is_promised)?;
+        let chosen = grammars.rt(ty, found);
+        let has_rival =
+            self.shades.iter().filter(|it| it.is_promised && it.kind == Kind::Narrow).any(
+                |shade| {
+                    let other = grammars.rt(ty, &shade.inst);
+                    grammars.is_within(ti, other) && !grammars.is_within(chosen, other)
+                },
+            );
+        if has_rival { self.tightest(grammars, ty, ti, |_| true) } else { Some(found) }
     }
 
     /// A least shade that `is_wanted` and holds all of `ti`, which is of the type `ty`.
@@ -102,17 +117,11 @@ impl Palette {
 }
 
 /// Whether the definition rules out no ground value by itself, as `list/1` and unlike `nelist/1`.
-fn is_whole_shape(
-    setting: Setting,
-    grammars: &mut Grammars,
-    ty: &Ty,
-    id: InstId,
-    arity: usize,
-) -> bool {
+fn is_whole_shape(grammars: &mut Grammars, ty: &Ty, id: InstId, arity: usize) -> bool {
     let ty = grammars.own_type(ty);
     let (ground, shape) = (grammars.ground(ty), Inst::Named(id, vec![Inst::Ground; arity].into()));
     let shape = grammars.rt(ty, &shape);
-    setting.is_precise || grammars.is_within(ground, shape)
+    grammars.is_within(ground, shape)
 }
 
 /// `old` comes last, so that `list(old)` stands for it where the two are the same.

@@ -6,7 +6,7 @@
 use std::collections::VecDeque;
 use std::rc::Rc;
 
-use hal_hir::{Determinism, Solutions};
+use hal_hir::Determinism;
 use hal_types::{Inst, PredId};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -37,7 +37,7 @@ impl Inferrer<'_> {
         let member = self.members[&pred].clone();
         for allows_warnings in [false, true] {
             self.allows_warnings = allows_warnings;
-            self.refuted.clear();
+
             let (member, tried, found) = (member.clone(), FxHashMap::default(), Vec::new());
             let mut explorer = Explorer { inferrer: self, pred, member, tried, found };
             explorer.run();
@@ -219,14 +219,14 @@ impl Explorer<'_, '_> {
                         _ = self.attempt(&with(&pattern, arg, inst));
                     }
                 }
-                let may_help = before.can_fail && pattern[arg] == Inst::Ground;
+                let may_help = before == Determinism::SEMIDET
+                    && pattern[arg] == Inst::Ground
+                    && pattern.contains(&Inst::New);
                 for inst in palette.of_kind(Kind::Narrow).filter(|_| may_help) {
                     let (next, count) = (with(&pattern, arg, inst), self.found.len());
                     if self.attempt(&next) == Ok(count) {
-                        let after = self.determinism(count);
-                        let helps = !after.can_fail && after.solutions != Solutions::Zero;
-                        let has_outputs = pattern.contains(&Inst::New);
-                        if !(helps && has_outputs && self.found[count][0].live_clauses == live) {
+                        let helps = self.determinism(count) == Determinism::DET;
+                        if !helps || self.found[count][0].live_clauses != live {
                             self.forget_last(&next);
                         }
                     }

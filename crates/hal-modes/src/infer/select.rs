@@ -97,6 +97,9 @@ impl Selection {
         if found[0][0].mode.determinism.solutions != Solutions::Zero {
             found.retain(|solution| solution[0].mode.determinism.solutions != Solutions::Zero);
         }
+        if found.iter().any(|solution| !solution[0].tests_closure_output) {
+            found.retain(|solution| !solution[0].tests_closure_output);
+        }
         // What a later mode implies waits, in case that one does not hold with the others.
         let is_outdone: Vec<bool> = (found.iter().map(|it| &it[0]))
             .map(|this| found.iter().any(|other| inferrer.outdoes(&other[0], this)))
@@ -137,11 +140,11 @@ impl Selection {
     pub fn modes_of(&self, inferrer: &mut Inferrer, pred: PredId) -> Vec<InferredMode> {
         inferrer.budget = crate::Budget::new(usize::MAX);
         inferrer.allows_warnings = true;
+        let calls_members = inferrer.members[&pred].calls_members;
         let modes = self.of(pred).iter().filter_map(|Assumption { mode, .. }| {
-            Some(InferredMode {
-                calls: inferrer.evaluate(pred, mode).ok()?.calls,
-                mode: mode.clone(),
-            })
+            let calls =
+                if calls_members { inferrer.evaluate(pred, mode).ok()?.calls } else { Vec::new() };
+            Some(InferredMode { calls, mode: mode.clone() })
         });
         modes.collect()
     }
@@ -152,8 +155,9 @@ impl Selection {
 
     /// Makes the changes if every mode that they could affect still holds.
     fn change_if_sound(&mut self, inferrer: &mut Inferrer, changes: Changes) {
+        // A new mode whose clauses call none of these was checked when it was found.
         let callers = changes.keys().flat_map(|pred| inferrer.callers_of(*pred));
-        let mut affected: Vec<PredId> = callers.chain(changes.keys()).copied().collect();
+        let mut affected: Vec<PredId> = callers.copied().collect();
         affected.sort_unstable();
         affected.dedup();
         let before = self.swap(inferrer, changes);

@@ -8,6 +8,7 @@ use hal_types::{ArgMode, Inst, Mode, PredId};
 use rustc_hash::FxHashMap;
 
 use super::Inferrer;
+use super::evaluate::Passed;
 use super::palette::mode_of;
 
 /// The most modes that one predicate is assumed to have for the sake of a single call.
@@ -17,8 +18,9 @@ const MAX_ASSUMED_MODES: usize = 24;
 pub(super) struct Assumption {
     pub pred: PredId,
     pub mode: Mode,
-    /// See [`super::evaluate::Passed`].
+    /// See [`Passed`].
     pub idle_outputs: usize,
+    pub tests_closure_output: bool,
     pub live_clauses: usize,
 }
 
@@ -71,9 +73,10 @@ impl Inferrer<'_> {
                         assumed.get(mode.checked_sub(before.len())?).copied()
                     });
                     let (calls, has_changed) = (calls.collect(), passed.mode != mode);
-                    let (idle_outputs, live_clauses) = (passed.idle_outputs, passed.live_clauses);
+                    let Passed { mode, idle_outputs, tests_closure_output, live_clauses, .. } =
+                        passed;
                     let assumption =
-                        Assumption { pred, mode: passed.mode, idle_outputs, live_clauses };
+                        Assumption { pred, mode, idle_outputs, tests_closure_output, live_clauses };
                     work.assumptions[index] = Some((assumption, calls));
                     if !has_changed {
                         continue;
@@ -87,7 +90,7 @@ impl Inferrer<'_> {
                         self.assume(work, callee, calls);
                         continue;
                     }
-                    self.refuted.insert((pred, calls_of(&mode)));
+                    self.refuted[usize::from(self.allows_warnings)].insert((pred, calls_of(&mode)));
                     if index == 0 {
                         return Err(stuck.progress);
                     }
@@ -107,7 +110,7 @@ impl Inferrer<'_> {
 
     fn is_untried(&self, work: &Worklist, demand: &(PredId, Vec<Inst>)) -> bool {
         let (pred, calls) = demand;
-        !self.refuted.contains(demand)
+        !self.refuted[usize::from(self.allows_warnings)].contains(demand)
             && work.by_pred.get(pred).is_none_or(|(_, assumed)| assumed.len() < MAX_ASSUMED_MODES)
             && self.program.modes(*pred).iter().all(|mode| calls_of(mode) != *calls)
     }
@@ -119,7 +122,13 @@ impl Inferrer<'_> {
         });
         let mode = mode_of(args.collect(), Determinism::ERRONEOUS);
         let index = work.assumptions.len();
-        let assumption = Assumption { pred, mode, idle_outputs: 0, live_clauses: 0 };
+        let assumption = Assumption {
+            pred,
+            mode,
+            idle_outputs: 0,
+            tests_closure_output: false,
+            live_clauses: 0,
+        };
         work.assumptions.push(Some((assumption, Vec::new())));
         let before = || (self.program.modes(pred).to_vec(), Vec::new());
         work.by_pred.entry(pred).or_insert_with(before).1.push(index);

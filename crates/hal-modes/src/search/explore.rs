@@ -58,7 +58,29 @@ impl Search<'_, '_> {
             let body = rearranged(body, &layout.rearrangement(variant));
             judge(&body, budget).is_some_and(|rating| rating.flaws <= flaws)
         };
-        (flaws < start.flaws).then(|| layout.rearrangement(&trimmed(variant, &mut holds)))
+        let variant = (flaws < start.flaws).then(|| trimmed(variant, &mut holds))?;
+        let tidy = self.in_running_order(body, layout, &variant);
+        let variant = if tidy != variant && holds(&tidy) { tidy } else { variant };
+        Some(layout.rearrangement(&variant))
+    }
+
+    /// Writes the goals that moved, and those between them, in the order in which they then run.
+    fn in_running_order(&self, body: &Body, layout: &Layout, variant: &Variant) -> Variant {
+        let body = rearranged(body, &layout.rearrangement(variant));
+        let times = self.trial(&body, 0, &mut Budget::new(0)).times;
+        let mut tidy = variant.clone();
+        for row in variant.changed_rows() {
+            let mut order = layout.order(variant, row);
+            let moved: Vec<usize> =
+                (0..order.len()).filter(|place| order[*place] as usize != *place).collect();
+            let goals = |index: &u32| layout.rows[row][*index as usize].goals.iter();
+            order[moved[0]..=moved[moved.len() - 1]]
+                .sort_by_key(|index| goals(index).map(|goal| times[goal.0 as usize]).max());
+            if layout.keeps_globals_in_order(row, &order) {
+                tidy.set_order(row, order);
+            }
+        }
+        tidy
     }
 }
 

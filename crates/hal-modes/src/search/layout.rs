@@ -51,6 +51,10 @@ impl Layout {
         changed.map_or_else(|| (0..self.rows[row].len() as u32).collect(), |(_, it)| it.clone())
     }
 
+    pub fn keeps_globals_in_order(&self, row: usize, order: &[u32]) -> bool {
+        order.iter().filter(|index| self.rows[row][**index as usize].uses_global).is_sorted()
+    }
+
     pub fn rearrangement(&self, variant: &Variant) -> Rearrangement {
         let orders = variant.orders.iter().map(|(row, order)| {
             order.iter().map(|index| self.rows[*row][*index as usize].node).collect()

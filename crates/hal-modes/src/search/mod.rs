@@ -47,6 +47,7 @@ pub struct Search<'s, 'a> {
 struct Trial {
     schedule: ClauseSchedule,
     went: Vec<bool>,
+    times: Vec<usize>,
 }
 
 impl<'a> Search<'_, 'a> {
@@ -181,7 +182,7 @@ impl<'a> Search<'_, 'a> {
     fn trial(&self, body: &Body, head: usize, budget: &mut Budget) -> Trial {
         let (mut grammars, args) = procedure::start(self.context, self.heads[head]);
         let run = charged(self.context, &mut grammars, &args, body, budget).run;
-        Trial { schedule: run.schedule, went: run.observations.went }
+        Trial { schedule: run.schedule, went: run.observations.went, times: run.observations.times }
     }
 
     fn trials(&self, body: &Body, budget: &mut Budget) -> Vec<Trial> {

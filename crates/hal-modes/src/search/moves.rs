@@ -31,8 +31,7 @@ impl Move {
                 let mut order = layout.order(&variant, row);
                 let moved = order.remove(from);
                 order.insert(to, moved);
-                let users = order.iter().filter(|it| layout.rows[row][**it as usize].uses_global);
-                users.is_sorted().then_some(())?;
+                layout.keeps_globals_in_order(row, &order).then_some(())?;
                 variant.set_order(row, order);
             }
             Self::Name(goal, mode) => {

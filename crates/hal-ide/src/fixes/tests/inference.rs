@@ -32,9 +32,10 @@ fn through_recursion() {
         last([_, Y|Ys], X) :- last([Y|Ys], X).
         head([X|_], X).
         ready.
-        stuck(X) :- X = Y * Y.
+        stuck(X) :- *(Y, Y, X).
         broken(X) :- X = 1, X = \"one\".
         :- pred external(int).
+        relay(X) :- external(X).
         "
     ));
 }
