@@ -155,9 +155,12 @@ impl Selection {
 
     /// Makes the changes if every mode that they could affect still holds.
     fn change_if_sound(&mut self, inferrer: &mut Inferrer, changes: Changes) {
-        // A new mode whose clauses call none of these was checked when it was found.
+        // A new mode whose clauses call no member was checked for good when it was found.
         let callers = changes.keys().flat_map(|pred| inferrer.callers_of(*pred));
-        let mut affected: Vec<PredId> = callers.copied().collect();
+        let mut affected: Vec<PredId> = callers
+            .chain(changes.keys().filter(|pred| inferrer.members[pred].calls_members))
+            .copied()
+            .collect();
         affected.sort_unstable();
         affected.dedup();
         let before = self.swap(inferrer, changes);

@@ -14,7 +14,7 @@ fn check(program: &str) -> String {
 
 #[test]
 fn through_recursion() {
-    insta::assert_snapshot!(check(
+    let listing = check(
         "
         join([], L, L).
         join([X|Xs], L, [X|Ys]) :- join(Xs, L, Ys).
@@ -36,13 +36,14 @@ fn through_recursion() {
         broken(X) :- X = 1, X = \"one\".
         :- pred external(int).
         relay(X) :- external(X).
-        "
-    ));
+        ",
+    );
+    insta::assert_snapshot!(listing);
 }
 
 #[test]
 fn for_solver_types() {
-    insta::assert_snapshot!(check(
+    let listing = check(
         "
         :- import fd.
         :- typedef bit -> lo ; hi deriving solver.
@@ -55,13 +56,14 @@ fn for_solver_types() {
         choose(hi).
         :- pred bits(int, list(bit)).
         bits(N, Bits) :- ( N =< 0 -> Bits = [] ; Bits = [_|Rest], bits(N - 1, Rest) ).
-        "
-    ));
+        ",
+    );
+    insta::assert_snapshot!(listing);
 }
 
 #[test]
 fn for_closures() {
-    insta::assert_snapshot!(check(
+    let listing = check(
         "
         each(_, [], []).
         each(P, [X|Xs], [Y|Ys]) :- call(P, X, Y), each(P, Xs, Ys).
@@ -70,8 +72,9 @@ fn for_closures() {
         scale(K, X, Y) :- *(K, X, Y).
         scaler(K, scale(K)).
         doubled(Xs, Ys) :- each(scale(2), Xs, Ys).
-        "
-    ));
+        ",
+    );
+    insta::assert_snapshot!(listing);
 }
 
 #[test]

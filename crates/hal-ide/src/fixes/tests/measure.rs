@@ -14,7 +14,7 @@ use super::super::order::without_modes;
 use super::text;
 use crate::fixture::Fixture;
 use crate::printing::with_printer;
-use crate::{Code, FileId, Severity, TextEdit};
+use crate::{Code, Document, FileId, Severity, TextEdit};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 enum Outcome {
@@ -122,13 +122,20 @@ fn strip_and_infer(fixture: &mut Fixture, pred: PredId) -> Option<Stripped> {
         .map(|it| mentions_closure(&analysis, file, &signature, it))
         .collect();
     drop(analysis);
-    fixture.host.set_text(file, with(&[]).into());
+    let (mut document, mut current) = (Document::new(&original), original.to_string());
+    let mut set_text = |fixture: &mut Fixture, text: String| {
+        let edit = text::difference(&current, &text);
+        document.edit(edit.range.into(), &edit.text);
+        fixture.host.set_document(file, text.as_str().into(), document.parsed());
+        current = text;
+    };
+    set_text(fixture, with(&[]));
     let listing = fixture.analysis().infer_modes(file).text;
     let inferred: Vec<String> =
         listing.lines().filter(|it| it.starts_with(":-")).map(str::to_owned).collect();
     let mut codes_with = |lines: &[String], probe: &str| -> Vec<Code> {
         let text = with(lines);
-        fixture.host.set_text(file, format!("{text}{probe}").into());
+        set_text(fixture, format!("{text}{probe}"));
         let found = fixture
             .analysis()
             .diagnostics(file)
@@ -150,9 +157,9 @@ fn strip_and_infer(fixture: &mut Fixture, pred: PredId) -> Option<Stripped> {
         first_suffices |= codes_with(&inferred[..inferred.len().min(1)], &probe).is_empty();
         outcomes.push((mode, is_higher_order, outcome));
     }
-    fixture.host.set_text(file, with(&inferred).into());
+    set_text(fixture, with(&inferred));
     assert_holds(fixture, pred, &inferred);
-    fixture.host.set_text(file, original);
+    set_text(fixture, original.to_string());
     Some(Stripped { inferred, outcomes, first_suffices })
 }
 
