@@ -8,6 +8,7 @@ mod support;
 mod command_line;
 mod diagnostics;
 mod editor_traps;
+mod large;
 mod lifecycle;
 mod manual;
 mod mode_features;

@@ -3,17 +3,12 @@
 use serde_json::{Value, json};
 
 use crate::programs::{PRICES, TANKS, TILL};
-use crate::support::{Client, Folder, requests_at};
+use crate::support::{Client, Folder, position_of, requests_at};
 
 const SCRAPS: [&str; 10] = ["", "(", ")", ".", ",", "\n", "X", "😀", "% ", ":- pred p is det.\n"];
 const CANCELLED: i64 = -32800;
 const CONTENT_MODIFIED: i64 = -32801;
 const REFUSED: i64 = -32803;
-
-fn position(text: &str, offset: usize) -> Value {
-    let column = text[..offset].rsplit('\n').next().unwrap().encode_utf16().count();
-    json!({"line": text[..offset].matches('\n').count(), "character": column})
-}
 
 fn storm(seed: u64, start: for<'a> fn(&'a Folder) -> Client<'a>) {
     let mut random = fastrand::Rng::with_seed(seed);
@@ -35,7 +30,7 @@ fn storm(seed: u64, start: for<'a> fn(&'a Folder) -> Client<'a>) {
                 let scrap = random.choice(SCRAPS).unwrap();
                 client.edit(
                     name,
-                    json!({"start": position(text, from), "end": position(text, to)}),
+                    json!({"start": position_of(text, from), "end": position_of(text, to)}),
                     scrap,
                 );
                 text.replace_range(from..to, scrap);
@@ -52,7 +47,7 @@ fn storm(seed: u64, start: for<'a> fn(&'a Folder) -> Client<'a>) {
             // A pause, so that some requests are under way when the next edit comes.
             9 => drop(client.pull(name)),
             _ => {
-                let (method, params) = random.choice(requests_at(&position(text, from))).unwrap();
+                let (method, params) = random.choice(requests_at(&position_of(text, from))).unwrap();
                 let id = client.begin(method, client.about(name, params));
                 sent.push((id, method));
             }

@@ -250,6 +250,11 @@ impl<'a> Client<'a> {
         self.inbox.into()
     }
 
+    #[cfg(target_os = "linux")]
+    pub fn process_id(&self) -> u32 {
+        self.connection.server.id()
+    }
+
     pub fn hang_up(&mut self) {
         self.connection.close_input();
     }
@@ -300,13 +305,15 @@ pub fn at(text: &str, needle: &str) -> Value {
 
 /// The range, in UTF-16, of the first `needle`.
 pub fn range_of(text: &str, needle: &str) -> Value {
-    let position = |offset: usize| {
-        let before = text[..offset].replace("\r\n", "\n").replace('\r', "\n");
-        let column = before.rsplit('\n').next().unwrap().encode_utf16().count();
-        json!({"line": before.matches('\n').count(), "character": column})
-    };
     let start = text.find(needle).unwrap_or_else(|| panic!("no {needle:?} in the text"));
-    json!({"start": position(start), "end": position(start + needle.len())})
+    json!({"start": position_of(text, start), "end": position_of(text, start + needle.len())})
+}
+
+/// The position, in UTF-16, of a byte offset.
+pub fn position_of(text: &str, offset: usize) -> Value {
+    let before = text[..offset].replace("\r\n", "\n").replace('\r', "\n");
+    let column = before.rsplit('\n').next().unwrap().encode_utf16().count();
+    json!({"line": before.matches('\n').count(), "character": column})
 }
 
 /// What a UTF-16 range covers in a text whose lines end in a line feed.

@@ -12,7 +12,7 @@ use serde_json::Value;
 const PATIENCE: Duration = Duration::from_secs(120);
 
 pub struct Connection {
-    server: Child,
+    pub(super) server: Child,
     input: Option<ChildStdin>,
     messages: Receiver<Value>,
 }

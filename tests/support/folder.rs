@@ -11,6 +11,7 @@ use tempfile::TempDir;
 pub struct Folder {
     /// Holds the folder itself, and beside it the cache.
     parent: TempDir,
+    is_capped: bool,
 }
 
 pub struct Run {
@@ -21,12 +22,18 @@ pub struct Run {
 
 impl Folder {
     pub fn new(files: &[(&str, &str)]) -> Self {
-        let folder = Self { parent: TempDir::new().unwrap() };
+        let folder = Self { parent: TempDir::new().unwrap(), is_capped: false };
         fs::create_dir(folder.path("")).unwrap();
         for (name, text) in files {
             folder.write(name, text);
         }
         folder
+    }
+
+    /// Runs `hal` in 2 GB of address space, and stops it after a minute of CPU time.
+    #[cfg(target_os = "linux")]
+    pub fn capped(self) -> Self {
+        Self { is_capped: true, ..self }
     }
 
     pub fn path(&self, name: &str) -> PathBuf {
@@ -50,7 +57,11 @@ impl Folder {
     }
 
     pub fn command(&self, arguments: &[&str]) -> Command {
-        let mut command = Command::new(env!("CARGO_BIN_EXE_hal"));
+        let hal = env!("CARGO_BIN_EXE_hal");
+        let mut command = Command::new(if self.is_capped { "sh" } else { hal });
+        if self.is_capped {
+            command.args(["-c", r#"ulimit -v 2097152; ulimit -t 60; exec "$0" "$@""#, hal]);
+        }
         command.args(arguments).current_dir(self.path(""));
         command
             .env("XDG_CACHE_HOME", self.parent.path().join("cache"))

@@ -5,6 +5,6 @@ mod connection;
 mod folder;
 mod requests;
 
-pub use client::{Client, Options, at, capabilities, range_of, text_at};
+pub use client::{Client, Options, at, capabilities, position_of, range_of, text_at};
 pub use folder::Folder;
 pub use requests::requests_at;
