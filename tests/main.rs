@@ -1,6 +1,7 @@
 //! Tests that drive the built binary, through its command line and over the protocol.
 
 #![allow(clippy::unwrap_used, reason = "the tests' helpers are test code too")]
+#![allow(clippy::print_stdout, clippy::print_stderr, reason = "shown when a test fails")]
 
 mod programs;
 mod support;
@@ -8,6 +9,7 @@ mod support;
 mod command_line;
 mod diagnostics;
 mod editor_traps;
+mod fuzz;
 mod large;
 mod lifecycle;
 mod manual;
@@ -15,6 +17,8 @@ mod mode_features;
 mod navigation;
 mod outline;
 mod repairs;
+#[cfg(debug_assertions)]
+mod panics;
 mod saved_files;
 mod settings;
 mod storm;

@@ -21,7 +21,7 @@ fn planted(panic: &'static str) -> Folder {
 
 /// Standard error names the bug once, however often it strikes.
 fn check_one_report(stderr: &str) {
-    assert_eq!(stderr.matches("planted").count(), 1, "{stderr}");
+    assert_eq!(stderr.matches("panicked at").count(), 1, "{stderr}");
 }
 
 #[test]

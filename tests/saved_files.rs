@@ -1,7 +1,9 @@
 //! Files as people save them.
 
+use serde_json::{Value, json};
+
 use crate::programs::{PRICES, SINGLETON, TILL};
-use crate::support::{Client, Folder, at, range_of};
+use crate::support::{Client, Folder, at, position_of, range_of, requests_at};
 
 fn savings(text: &str) -> Vec<(&'static str, Vec<u8>)> {
     let marked = format!("\u{feff}{}", text.replace('\n', "\r\n"));
@@ -43,6 +45,66 @@ fn the_server_finds_its_way_in_every_saving_of_an_import() {
         let found = client.ask_at("declaration", "till.hal", at(TILL, "price("));
         assert_eq!(found[0]["range"]["start"], at(&prices, "price(in"), "{saving}");
     }
+}
+
+/// An editor sends a buffer's line ends as they are.
+#[test]
+fn line_ends_change_no_answer_about_an_open_file() {
+    let text = "\
+% The module.
+% Its second line.
+
+:- module a.
+:- typedef size ->
+    % Fits a pocket.
+    small
+    ; large. % Fits a van.
+
+/* One
+   and two. */
+:- pred fits(size::in,
+    int::out) is det.
+fits(small, Lone) :-
+    fits(large,
+        _).
+fits(large, N) :-
+    N = 1
+    N = 2.
+";
+    let folder = Folder::new(&[]);
+    let answers = |line_end: &str| {
+        let mut client = Client::rich(&folder);
+        client.open("a.hal", &text.replace('\n', line_end));
+        let mut answers: Vec<(&str, Result<Value, Value>)> = Vec::new();
+        for word in ["a.\n", "small\n", "large.", "fits(small", "large,\n", "_).", "N = 2"] {
+            for (method, params) in requests_at(&position_of(text, text.find(word).unwrap())) {
+                answers.push((method, client.try_request(method, client.about("a.hal", params))));
+            }
+        }
+        answers
+    };
+    let clean = answers("\n");
+    for line_end in ["\r\n", "\r"] {
+        for (found, clean) in answers(line_end).iter().zip(&clean) {
+            assert_eq!(found, clean, "{line_end:?}");
+        }
+    }
+}
+
+#[test]
+fn source_text_stays_text_in_markdown() {
+    let name = "'`![x](y)<b>|'";
+    let text = format!(
+        "% <img src=x> [link](y) **bold**\n% ```\n:- typedef t -> {name} ; other.\n\
+         :- pred p(t::out) is det.\np(X) :- X = {name}, p(X).\n"
+    );
+    let folder = Folder::new(&[("a.hal", &text)]);
+    let mut client = Client::rich(&folder);
+    let hover = |word| client.ask_at("hover", "a.hal", at(&text, word))["contents"]["value"].take();
+    let mut pages = Vec::from(["t ->", "X = '", "X).\n"].map(hover));
+    pages.extend(client.hints("a.hal").iter().map(|hint| json!(hint["tooltip"]["value"])));
+    let pages: Vec<&str> = pages.iter().map(|page| page.as_str().unwrap()).collect();
+    insta::assert_snapshot!(pages.join("\n\n=====\n\n"));
 }
 
 #[test]

@@ -55,10 +55,8 @@ pub fn programs() -> Vec<Program> {
 
 /// A range of `text` and what to put there. Most edits leave the syntax whole.
 pub fn edit(random: &mut Rng, text: &str, programs: &[Program]) -> (Range<usize>, String) {
-    let donor = match random.u8(..4) {
-        0 => &random.choice(random.choice(programs).unwrap()).unwrap().1,
-        _ => text,
-    };
+    let program = random.choice(programs).unwrap();
+    let donor = if random.u8(..4) == 0 { &random.choice(program).unwrap().1 } else { text };
     let anywhere = text.floor_char_boundary(random.usize(..=text.len()));
     let scrap = (anywhere..anywhere, random.choice(SCRAPS).unwrap().to_owned());
     structured_edit(random, text, donor).unwrap_or(scrap)

@@ -103,6 +103,6 @@ pub const SHAPES: &[Shape] = &[
     shape("comments_unclosed", 20_000, "syntax", |n| lines(n, |_| "/* p.".into())),
     shape("noise", 200_000, "syntax", |n| {
         let mut random = fastrand::Rng::with_seed(0);
-        (0..n).map(|_| random.choice("aX1 \n(),;|[]:-=>".chars()).unwrap()).collect()
+        (0..n).map(|_| char::from(*random.choice(b"aX1 \n(),;|[]:-=>").unwrap())).collect()
     }),
 ];

@@ -130,3 +130,13 @@ fn nesting_just_under_the_limit_overflows_no_stack() {
 fn past_a_limit_the_answer_is_limit() {
     check(extreme::PAST_LIMITS, |size| size);
 }
+
+#[cfg(target_os = "linux")]
+#[test]
+fn many_cores_fit_under_a_cap_on_memory() {
+    let folder = Folder::new(&[]).capped().with_variable("RAYON_NUM_THREADS", "64");
+    let deep = format!("?- _ = {}.\n", nested(100, "1", |_| "[@]".into()));
+    (0..64).for_each(|number| folder.write(&format!("m{number}.hal"), &deep));
+    let run = folder.run(&["check", "--format", "json", "."]);
+    assert_eq!((run.places(), run.status), (vec![], 0));
+}

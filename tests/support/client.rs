@@ -243,11 +243,17 @@ impl<'a> Client<'a> {
     }
 
     /// Ends the session as the protocol says, and gives the server's messages that were not taken.
-    pub fn finish(mut self) -> Vec<Value> {
+    pub fn finish(self) -> Vec<Value> {
+        let (messages, stderr) = self.finish_with_stderr();
+        assert_eq!(stderr, "", "the server wrote to standard error");
+        messages
+    }
+
+    pub fn finish_with_stderr(mut self) -> (Vec<Value>, String) {
         assert_eq!(self.request("shutdown", Value::Null), Value::Null);
         self.notify("exit", Value::Null);
         assert_eq!(self.status(), 0);
-        self.inbox.into()
+        (self.inbox.into(), self.connection.take_stderr())
     }
 
     #[cfg(target_os = "linux")]

@@ -1,9 +1,9 @@
 //! Framed messages to and from a running `hal lsp`.
 
 use std::io::{BufRead, BufReader, Write};
-use std::process::{Child, ChildStdin, Command, Stdio};
+use std::process::{Child, ChildStdin, Command};
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
-use std::thread;
+use std::thread::{self, JoinHandle};
 use std::time::Duration;
 
 use serde_json::Value;
@@ -15,17 +15,20 @@ pub struct Connection {
     pub(super) server: Child,
     input: Option<ChildStdin>,
     messages: Receiver<Value>,
+    stderr: Option<JoinHandle<String>>,
 }
 
 impl Connection {
     pub fn start(mut command: Command) -> Self {
-        let mut server = command.stderr(Stdio::inherit()).spawn().unwrap();
+        let mut server = command.spawn().unwrap();
+        let stderr = server.stderr.take().unwrap();
+        let stderr = Some(thread::spawn(|| std::io::read_to_string(stderr).unwrap()));
         let mut output = BufReader::new(server.stdout.take().unwrap());
         let (sender, messages) = mpsc::channel();
         thread::spawn(move || {
             while read_message(&mut output).is_some_and(|message| sender.send(message).is_ok()) {}
         });
-        Self { input: server.stdin.take(), server, messages }
+        Self { input: server.stdin.take(), server, messages, stderr }
     }
 
     pub fn send(&mut self, body: &[u8]) {
@@ -46,6 +49,11 @@ impl Connection {
         self.input = None;
     }
 
+    /// Waits for the server to end.
+    pub fn take_stderr(&mut self) -> String {
+        self.stderr.take().map(|reader| reader.join().unwrap()).unwrap_or_default()
+    }
+
     pub fn status(&mut self) -> i32 {
         self.server.wait().unwrap().code().unwrap()
     }
@@ -55,6 +63,13 @@ impl Drop for Connection {
     fn drop(&mut self) {
         let _ = self.server.kill();
         let _ = self.server.wait();
+        // Even a panic that no answer shows leaves its message there.
+        let stderr = self.take_stderr();
+        if thread::panicking() {
+            eprint!("{stderr}");
+        } else {
+            assert_eq!(stderr, "", "the server wrote to standard error");
+        }
     }
 }
 

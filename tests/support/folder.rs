@@ -12,6 +12,7 @@ pub struct Folder {
     /// Holds the folder itself, and beside it the cache.
     parent: TempDir,
     is_capped: bool,
+    variables: Vec<(&'static str, &'static str)>,
 }
 
 pub struct Run {
@@ -22,7 +23,7 @@ pub struct Run {
 
 impl Folder {
     pub fn new(files: &[(&str, &str)]) -> Self {
-        let folder = Self { parent: TempDir::new().unwrap(), is_capped: false };
+        let folder = Self { parent: TempDir::new().unwrap(), is_capped: false, variables: Vec::new() };
         fs::create_dir(folder.path("")).unwrap();
         for (name, text) in files {
             folder.write(name, text);
@@ -34,6 +35,12 @@ impl Folder {
     #[cfg(target_os = "linux")]
     pub fn capped(self) -> Self {
         Self { is_capped: true, ..self }
+    }
+
+    /// Runs `hal` with this in its environment.
+    pub fn with_variable(mut self, name: &'static str, value: &'static str) -> Self {
+        self.variables.push((name, value));
+        self
     }
 
     pub fn path(&self, name: &str) -> PathBuf {
@@ -62,7 +69,7 @@ impl Folder {
         if self.is_capped {
             command.args(["-c", r#"ulimit -v 2097152; ulimit -t 60; exec "$0" "$@""#, hal]);
         }
-        command.args(arguments).current_dir(self.path(""));
+        command.args(arguments).envs(self.variables.iter().copied()).current_dir(self.path(""));
         command
             .env("XDG_CACHE_HOME", self.parent.path().join("cache"))
             .env_remove("CLICOLOR_FORCE");

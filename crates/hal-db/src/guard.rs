@@ -40,3 +40,16 @@ pub fn catch_cancelled<T>(work: impl FnOnce() -> T) -> Option<T> {
         Err(_) => None,
     }
 }
+
+/// Panics if this is a debug build and `HAL_PLANTED_PANIC` names `place`, so that tests can see what
+/// a bug costs.
+pub fn panic_if_planted(place: impl FnOnce() -> String) {
+    #[cfg(debug_assertions)]
+    {
+        static PLANTED: std::sync::LazyLock<Option<String>> =
+            std::sync::LazyLock::new(|| std::env::var("HAL_PLANTED_PANIC").ok());
+        assert!(PLANTED.as_ref().is_none_or(|planted| *planted != place()), "planted");
+    }
+    #[cfg(not(debug_assertions))]
+    drop(place);
+}

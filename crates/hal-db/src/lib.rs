@@ -23,7 +23,7 @@ mod unit;
 
 pub use database::{Database, Db};
 pub use files::{File, FileOrigin, LoadError, Loader};
-pub use guard::{Panic, catch_cancelled, guard};
+pub use guard::{Panic, catch_cancelled, guard, panic_if_planted};
 pub use library::{library_file, library_files, prelude};
 pub use modes::{Schedule, UncoveredMode, schedule, signature_faults, uncovered_modes};
 pub use modules::{

@@ -43,7 +43,12 @@ pub fn schedule<'db>(db: &'db dyn Db, unit: Unit<'db>, mode: u32) -> Schedule {
         head => head.flatten(),
     };
     let bodies = unit_types(db, unit).clauses.iter().map(|clause| clause.body.as_ref());
-    let mut procedure = match guard(db, || check_procedure(scope.context(), head, bodies)) {
+    let check = || {
+        let name = || head.map_or("", |head| &head.signature.name);
+        crate::panic_if_planted(|| format!("mode {} of {}", mode + 1, name()));
+        check_procedure(scope.context(), head, bodies)
+    };
+    let mut procedure = match guard(db, check) {
         Ok(procedure) => procedure,
         Err(panic) => return Schedule { panic: Some(panic), ..Schedule::default() },
     };

@@ -55,6 +55,8 @@ pub fn unit_types<'db>(db: &'db dyn Db, unit: Unit<'db>) -> Arc<UnitTypes> {
         }
     };
     Arc::new(UnitTypes::new(guard(db, || {
+        let name = || pred.map_or("", |pred| &hal_types::Definitions::signature(&scope, pred).name);
+        crate::panic_if_planted(|| format!("types of {}", name()));
         unit.clauses(db).items.iter().filter_map(check).collect()
     })))
 }

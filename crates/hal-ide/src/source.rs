@@ -115,3 +115,8 @@ pub(crate) fn line_ending(text: &str) -> &'static str {
         _ => "\n",
     }
 }
+
+/// An open document keeps its line ends, and a lone carriage return is one of them.
+pub(crate) fn lines_of(text: &str) -> impl DoubleEndedIterator<Item = &str> {
+    text.split('\n').flat_map(|line| line.strip_suffix('\r').unwrap_or(line).split('\r'))
+}

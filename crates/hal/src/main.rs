@@ -6,11 +6,14 @@ mod project;
 mod report;
 mod source;
 mod terminal;
+mod threads;
 
 use std::io::Write;
 use std::process::ExitCode;
+use std::sync::Mutex;
 
 use clap::Parser;
+use rustc_hash::FxHashSet;
 
 /// Mode checker and language server for HAL.
 #[derive(Parser)]
@@ -38,7 +41,20 @@ impl Fatal {
     }
 }
 
+/// A panic is caught and reported where it struck, and strikes again after each edit. Standard error
+/// gets the place in our source, once.
+fn report_each_panic_once() {
+    let (report, seen) = (std::panic::take_hook(), Mutex::new(FxHashSet::default()));
+    std::panic::set_hook(Box::new(move |panic| {
+        let place = panic.location().map(ToString::to_string);
+        if seen.lock().is_ok_and(|mut seen| seen.insert(place)) {
+            report(panic);
+        }
+    }));
+}
+
 fn main() -> ExitCode {
+    report_each_panic_once();
     let status = Arguments::parse().command.run().unwrap_or_else(|fatal| {
         fatal.print();
         Status::CouldNotRun

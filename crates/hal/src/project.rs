@@ -99,7 +99,7 @@ impl Project {
         also: impl Fn(&Analysis, FileId) -> T + Sync,
     ) -> Result<(Report, Vec<T>), Fatal> {
         let pool = rayon::ThreadPoolBuilder::new().stack_size(hal_hir::ANALYSIS_STACK_BYTES);
-        let pool = if self.inputs.len() == 1 { pool.num_threads(1) } else { pool };
+        let pool = pool.num_threads(crate::threads::count_for(self.inputs.len()));
         let pool = pool.build().map_err(|error| Fatal(format!("cannot start threads: {error}")))?;
         let (analysis, inputs) = (self.host.analysis(), &self.inputs);
         let checked: Vec<_> = progress::track(inputs.len(), |done| {

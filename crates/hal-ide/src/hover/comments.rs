@@ -7,6 +7,7 @@ use text_size::TextRange;
 
 use crate::FileId;
 use crate::names::{Semantics, Spot};
+use crate::source::lines_of;
 
 impl Semantics<'_> {
     /// A constructor without a comment has its type's, and a predicate may have its comment above
@@ -32,11 +33,11 @@ impl Semantics<'_> {
         }
         let (item, part) = (source.parsed.items[spot.item].range, self.target(spot).range);
         let before = source.slice(TextRange::new(item.start(), part.start()));
-        let above = before.lines().rev().skip(1).map(str::trim);
+        let above = lines_of(before).rev().skip(1).map(str::trim);
         let mut lines: Vec<&str> = above.take_while(|line| line.starts_with('%')).collect();
         lines.reverse();
         if lines.is_empty() {
-            let rest = source.text[usize::from(part.end())..].lines().next()?;
+            let rest = lines_of(&source.text[usize::from(part.end())..]).next()?;
             let is_separator = |text: &str| matches!(text, ";" | "," | "." | ")" | "]");
             let next = tokens(rest).find(|token| !is_separator(&rest[token.range]))?;
             lines.extend((next.kind == TokenKind::LineComment).then(|| &rest[next.range]));
@@ -46,7 +47,7 @@ impl Semantics<'_> {
 
     /// The comment that starts a file, unless it belongs to the first item.
     fn opening_comment(self, file: FileId) -> Option<String> {
-        let mut lines = self.text(file).trim_start_matches('\u{feff}').lines().peekable();
+        let mut lines = lines_of(self.text(file).trim_start_matches('\u{feff}')).peekable();
         let comment: Vec<&str> =
             std::iter::from_fn(|| lines.next_if(|it| it.starts_with('%'))).collect();
         uncommented(&comment).filter(|_| lines.next().is_none_or(|next| next.trim().is_empty()))

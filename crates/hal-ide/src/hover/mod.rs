@@ -26,6 +26,7 @@ pub struct Hover {
 
 impl Analysis {
     pub fn hover(&self, file: FileId, offset: TextSize) -> Option<Hover> {
+        hal_db::panic_if_planted(|| "hover".into());
         let mut page = Page::default();
         let name = names::describe(self.semantics(), file, offset, &mut page);
         let goal = self.write_states(&mut page, file, offset);

@@ -103,11 +103,12 @@ impl Semantics<'_> {
 }
 
 fn shortened(source: &str) -> String {
-    let by_lines = source.match_indices('\n').nth(MAX_LINES - 1).map(|(at, _)| at);
-    let end = by_lines.unwrap_or(source.len()).min(source.floor_char_boundary(MAX_BYTES));
-    if end == source.len() {
-        source.to_owned()
+    let end = source.floor_char_boundary(MAX_BYTES);
+    let mut lines = crate::source::lines_of(&source[..end]);
+    let shown = lines.by_ref().take(MAX_LINES).collect::<Vec<_>>().join("\n");
+    if end == source.len() && lines.next().is_none() {
+        shown
     } else {
-        format!("{} …", source[..end].trim_end())
+        format!("{} …", shown.trim_end())
     }
 }

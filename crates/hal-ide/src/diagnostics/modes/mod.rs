@@ -86,8 +86,13 @@ pub(super) fn report(
     let broken = (0..view.schedules.len() as u32)
         .filter_map(|mode| Some((mode, determinism::of_procedure(&view, &items, mode)?)));
     found.extend(merge(&view, broken).into_iter().map(|each| each.diagnostic));
-    let panic = view.schedules.iter().find_map(|schedule| schedule.panic.as_ref());
-    found.extend(panic.map(|panic| internal(analysis.unit_range(file, unit), "this item", panic)));
+    for (mode, schedule) in (0..).zip(&view.schedules) {
+        let Some(panic) = &schedule.panic else { continue };
+        found.push(match view.pred.and_then(|pred| analysis.mode_place(pred, mode)) {
+            Some(place) => internal(place.range, "this mode", panic),
+            None => internal(analysis.unit_range(file, unit), "this item", panic),
+        });
+    }
 }
 
 /// The faults of one clause in the modes that `is_shown` accepts.
