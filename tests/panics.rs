@@ -29,13 +29,20 @@ fn a_panic_in_the_checker_is_reported_at_its_place_and_costs_nothing_else() {
     for (panic, place) in [("types of doomed", "1:9"), ("mode 1 of doomed", "2:1")] {
         let folder = planted(panic);
         let run = folder.run(&["check", "--format", "json", "a.hal"]);
-        assert_eq!(run.places(), [format!("a.hal:{place} internal"), "a.hal:6:6 weak-output".into()]);
+        assert_eq!(
+            run.places(),
+            [format!("a.hal:{place} internal"), "a.hal:6:6 weak-output".into()]
+        );
         assert_eq!(run.status, 1);
         check_one_report(&run.stderr);
 
         let listing = folder.run(&["schedule", "a.hal"]).stdout;
         assert!(listing.contains("sound_mode1"), "{listing}");
-        assert_eq!(listing.contains("\ndoomed_mode2") || listing.starts_with("doomed_mode2"), panic.starts_with("mode"), "{listing}");
+        assert_eq!(
+            listing.contains("\ndoomed_mode2") || listing.starts_with("doomed_mode2"),
+            panic.starts_with("mode"),
+            "{listing}"
+        );
 
         let mut client = Client::rich(&folder);
         client.open("a.hal", PROGRAM);

@@ -47,7 +47,8 @@ fn storm(seed: u64, start: for<'a> fn(&'a Folder) -> Client<'a>) {
             // A pause, so that some requests are under way when the next edit comes.
             9 => drop(client.pull(name)),
             _ => {
-                let (method, params) = random.choice(requests_at(&position_of(text, from))).unwrap();
+                let (method, params) =
+                    random.choice(requests_at(&position_of(text, from))).unwrap();
                 let id = client.begin(method, client.about(name, params));
                 sent.push((id, method));
             }

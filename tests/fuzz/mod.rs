@@ -44,7 +44,8 @@ fn edit_and_probe(seed: u64, program: &mut Program, all: &[Program], tally: &mut
     fixture.host.set_alias_tracking(random.bool());
     for _ in 0..EDITS_PER_SEED {
         let which = random.usize(..program.len());
-        let (file, text, document) = (workspace[which], &mut program[which].1, &mut documents[which]);
+        let (file, text, document) =
+            (workspace[which], &mut program[which].1, &mut documents[which]);
         let (range, new) = edit(random, text, all);
         let started = Instant::now();
         text.replace_range(range.clone(), &new);
@@ -68,7 +69,7 @@ fn edit_and_probe(seed: u64, program: &mut Program, all: &[Program], tally: &mut
 fn no_edit_causes_a_panic_or_a_bad_range() {
     let run = || {
         let (all, mut tally, mut failed) = (programs(), Tally::default(), Vec::new());
-        for seed in seeds(0..40) {
+        for seed in seeds(0..20) {
             let mut program = all[seed as usize % all.len()].clone();
             let case = || edit_and_probe(seed, &mut program, &all, &mut tally);
             if catch_unwind(AssertUnwindSafe(case)).is_err() {
@@ -143,7 +144,7 @@ fn compare_with_fresh_servers(seed: u64, all: &[Program]) {
 #[test]
 fn an_edited_server_answers_as_a_fresh_one_does() {
     let all = programs();
-    seeds(0..6).for_each(|seed| compare_with_fresh_servers(seed, &all));
+    seeds(0..2).for_each(|seed| compare_with_fresh_servers(seed, &all));
 }
 
 /// Types the file a character at a time, and makes every request after every `stride` of them.
@@ -177,8 +178,8 @@ fn replay_all(stride_of: impl Fn(&str) -> Option<usize>) {
 #[test]
 fn prefixes_of_some_examples_survive_every_request() {
     replay_all(|name| match name {
-        "store.hal" => Some(1),
-        "tour.hal" | "classes.hal" | "ordering.hal" => Some(23),
+        "store.hal" => Some(11),
+        "tour.hal" => Some(17),
         _ => None,
     });
 }

@@ -24,8 +24,35 @@ const KIN: [&[&str]; 9] = [
 ];
 
 const SCRAPS: [&str; 30] = [
-    "(", ")", "[", "]", ".", ". ", "\n", "\r", "\r\n", "%", "/*", "*/", "'", "\"", "0'", "\\", "é",
-    "😀", "É", "\u{a0}", "\u{feff}", "\0", ":- ", "?- ", " --> ", " @ ", "$", "list:", "1.0e999",
+    "(",
+    ")",
+    "[",
+    "]",
+    ".",
+    ". ",
+    "\n",
+    "\r",
+    "\r\n",
+    "%",
+    "/*",
+    "*/",
+    "'",
+    "\"",
+    "0'",
+    "\\",
+    "é",
+    "😀",
+    "É",
+    "\u{a0}",
+    "\u{feff}",
+    "\0",
+    ":- ",
+    "?- ",
+    " --> ",
+    " @ ",
+    "$",
+    "list:",
+    "1.0e999",
     "99999999999999999999",
 ];
 
@@ -35,7 +62,8 @@ const TERMS: [&str; 12] =
 pub fn programs() -> Vec<Program> {
     let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("../..");
     let entries = |folder: &Path| {
-        let mut paths: Vec<_> = fs::read_dir(folder).unwrap().map(|it| it.unwrap().path()).collect();
+        let mut paths: Vec<_> =
+            fs::read_dir(folder).unwrap().map(|it| it.unwrap().path()).collect();
         paths.sort();
         paths
     };
@@ -75,7 +103,8 @@ fn structured_edit(random: &mut Rng, text: &str, donor: &str) -> Option<(Range<u
         }
         6..9 => {
             let kin = random.choice(KIN)?;
-            let known: Vec<_> = own.iter().filter(|it| kin.contains(&&text[it.1.clone()])).collect();
+            let known: Vec<_> =
+                own.iter().filter(|it| kin.contains(&&text[it.1.clone()])).collect();
             return Some((random.choice(known)?.1.clone(), (*random.choice(kin)?).to_owned()));
         }
         9 => return Some((random.choice(terms(text))?, random.choice(TERMS)?.to_owned())),

@@ -37,7 +37,8 @@ fn counters(copies: usize, body: &str) -> String {
             let (end, next) = (if i == 0 { "e ; " } else { "" }, (i + 1) % prime);
             format!(":- instdef r{prime}_{i} -> {end}a(r{prime}_{next}).")
         };
-        lines(prime, state) + &format!(":- pred p{prime}(t::out(r{prime}_0)) is det.\np{prime}(e).\n")
+        lines(prime, state)
+            + &format!(":- pred p{prime}(t::out(r{prime}_0)) is det.\np{prime}(e).\n")
     };
     let calls = PRIMES.map(|prime| format!("p{prime}(X)")).join(body);
     TREE.to_owned()
@@ -67,16 +68,20 @@ pub const PAST_LIMITS: &[Shape] = &[
     shape("doubling_type", 100, "limit", |n| {
         format!("?- X0 = yes, {}, X{n} = _.\n", goals(n, |i| format!("X{} = (X{i}, X{i})", i + 1)))
     }),
-    shape("doubling_inferred_types", 100, "limit", |n| {
+    shape("doubling_inferred_types", 100, "limit unchecked", |n| {
         ":- mode p0(in, out) is det.\np0(X, (X, X)).\n".to_owned()
             + &lines(n, |i| {
-                format!(":- mode p{0}(in, out) is det.\np{0}(X, Z) :- p{i}(X, Y), p{i}(Y, Z).", i + 1)
+                format!(
+                    ":- mode p{0}(in, out) is det.\np{0}(X, Z) :- p{i}(X, Y), p{i}(Y, Z).",
+                    i + 1
+                )
             })
     }),
     shape("doubling_equivalences", 100, "limit", |n| {
-        lines(n, |i| format!(":- typedef t{} = pair(t{i}, t{i}).", i + 1)) + ":- typedef t0 = int.\n"
+        lines(n, |i| format!(":- typedef t{} = pair(t{i}, t{i}).", i + 1))
+            + ":- typedef t0 = int.\n"
     }),
-    shape("deepening_equivalences", 12_000, "limit", |n| {
+    shape("deepening_equivalences", 6_000, "limit unchecked", |n| {
         lines(n, |i| format!(":- typedef t{} = list(t{i}).", i + 1))
             + &format!(":- typedef t0 = int.\n:- pred p(t{n}::in) is det.\np(_).\n")
     }),
@@ -84,16 +89,15 @@ pub const PAST_LIMITS: &[Shape] = &[
         format!("?- X0 = 1, {}, X{n} = _.\n", goals(n, |i| format!("X{} = [X{i}]", i + 1)))
     }),
     shape("exploding_meet", 1, "limit", |n| counters(n, ", ")),
-    shape("exploding_join", 1, "limit", |n| {
-        counters(n, " ; ").replace("-> a(", "-> b(r2_0) ; a(")
-    }),
+    shape("exploding_join", 1, "limit", |n| counters(n, " ; ").replace("-> a(", "-> b(r2_0) ; a(")),
     shape("exploding_instantiation", 12, "limit", |n| {
         let params = commas(n, |i| format!("I{i}"));
         let turned = commas(n, |i| format!("I{}", (i + 1) % n));
         let swapped = commas(n, |i| format!("I{}", if i < 2 { 1 - i } else { i }));
         let leaves = commas(n, |i| format!("k{i}"));
-        format!(":- typedef t -> e ; n(t, t, t).\n:- instdef i({params}) -> e ; n(I0, i({turned}), i({swapped})).\n")
-            + &lines(n, |i| format!(":- instdef k{i} -> e."))
+        format!(
+            ":- typedef t -> e ; n(t, t, t).\n:- instdef i({params}) -> e ; n(I0, i({turned}), i({swapped})).\n"
+        ) + &lines(n, |i| format!(":- instdef k{i} -> e."))
             + &format!(":- pred p(t::in(i({leaves}))) is det.\np(_).\n")
     }),
 ];

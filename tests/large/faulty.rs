@@ -16,12 +16,16 @@ pub const SHAPES: &[Shape] = &[
     shape("facts_undefined", 20_000, "undefined", |n| facts(n, |i| format!("f({i}, yes{i})."))),
     shape("facts_mistyped", 20_000, "type-mismatch", |n| facts(n, |i| format!("f({i}, {i})."))),
     shape("facts_unbound", 20_000, "weak-output", |n| facts(n, |i| format!("f({i}, _)."))),
-    shape("facts_stuck", 20_000, "unschedulable", |n| facts(n, |i| format!("f({i}, no) :- f(_, _)."))),
-    shape("facts_overlapping", 20_000, "determinism", |n| facts(n, |i| format!("f({}, no).", i / 2))),
-    shape("facts_faulty_on_one_line", 20_000, "type-mismatch", |n| {
-        TABLE.to_owned() + &joined(n, " ", |i| format!("f({i}, {i})."))
+    shape("facts_stuck", 20_000, "unschedulable", |n| {
+        facts(n, |i| format!("f({i}, no) :- f(_, _)."))
     }),
-    shape("facts_inferred_disputed", 20_000, "type-mismatch", |n| {
+    shape("facts_overlapping", 20_000, "determinism", |n| {
+        facts(n, |i| format!("f({}, no).", i / 2))
+    }),
+    shape("facts_faulty_on_one_line", 20_000, "weak-output", |n| {
+        TABLE.to_owned() + &joined(n, " ", |i| format!("f({i}, _)."))
+    }),
+    shape("facts_inferred_disputed", 20_000, "type-mismatch unchecked", |n| {
         ":- mode f(out) is multi.\n".to_owned() + &lines(n / 2, |i| format!("f({i}).\nf(yes)."))
     }),
     shape("predicates_undefined", 5_000, "undefined", |n| {
@@ -29,12 +33,15 @@ pub const SHAPES: &[Shape] = &[
     }),
     shape("predicates_without_modes", 5_000, "missing-mode", |n| lines(n, |i| format!("p{i}(1)."))),
     shape("predicates_stuck", 5_000, "unschedulable", |n| {
-        STEP.to_owned() + &lines(n, |i| format!(":- pred p{i}(int::out) is det.\np{i}(X) :- step(_, X)."))
+        STEP.to_owned()
+            + &lines(n, |i| format!(":- pred p{i}(int::out) is det.\np{i}(X) :- step(_, X)."))
     }),
     shape("declarations_undefined", 5_000, "undefined", |n| {
         lines(n, |i| format!(":- typedef type{i} -> c{i}(tpye{i})."))
     }),
-    shape("declarations_repeated", 5_000, "duplicate", |n| lines(n, |_| ":- typedef t -> c.".into())),
+    shape("declarations_repeated", 5_000, "duplicate", |n| {
+        lines(n, |_| ":- typedef t -> c.".into())
+    }),
     shape("modes_repeated", 1_000, "duplicate-mode", |n| {
         lines(n, |_| ":- mode p(in) is semidet.".into()) + "p(1).\n?- p(2).\n"
     }),
@@ -50,13 +57,18 @@ pub const SHAPES: &[Shape] = &[
             + &lines(n / 2, |i| format!("p(c{i})."))
     }),
     shape("singletons", 20_000, "singleton", |n| {
-        format!(":- pred p(list(int)::in) is semidet.\np([{}]).\n", commas(n, |i| format!("Item{i}")))
+        format!(
+            ":- pred p(list(int)::in) is semidet.\np([{}]).\n",
+            commas(n, |i| format!("Item{i}"))
+        )
     }),
     shape("outputs_unbound", 1_000, "weak-output", |n| {
         let (types, blanks) = (commas(n, |_| "int::out".into()), commas(n, |_| "_".into()));
         format!(":- pred p({types}) is det.\np({blanks}).\n")
     }),
-    shape("goals_undefined", 2_000, "undefined", |n| format!("?- {}.\n", goals(n, |i| format!("g{i}")))),
+    shape("goals_undefined", 2_000, "undefined", |n| {
+        format!("?- {}.\n", goals(n, |i| format!("g{i}")))
+    }),
     shape("goals_unreachable", 2_000, "", |n| {
         format!("{STEP}?- fail, {}.\n", goals(n, |i| format!("step({i}, _)")))
     }),
@@ -72,6 +84,10 @@ pub const SHAPES: &[Shape] = &[
     }),
     shape("goals_stuck_on_one_variable", 2_000, "unschedulable", |n| {
         format!("{STEP}?- {}.\n", goals(n, |_| "step(X, _)".into()))
+    }),
+    shape("branch_stuck_on_many_variables", 20_000, "unschedulable", |n| {
+        let list = commas(n, |i| format!("X{i}"));
+        format!("?- ( [{list}] = [1|_] ; true ), [{list}] = [_|_].\n")
     }),
     shape("goals_with_runtime_errors", 2_000, "runtime-mode-error", |n| {
         let body = goals(n, |i| format!("B{i} = box(_)"));

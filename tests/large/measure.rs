@@ -53,7 +53,8 @@ fn measure(shape: &Shape, size: usize) -> ([u64; 9], &'static str) {
     let mut figures = [0; 9];
     figures[..2].copy_from_slice(&["check", "schedule"].map(|it| time_command(&folder, it)));
 
-    let options = crate::support::Options { capabilities: Some(capabilities()), ..Default::default() };
+    let options =
+        crate::support::Options { capabilities: Some(capabilities()), ..Default::default() };
     let mut client = Client::start(&folder, options);
     let process = client.process_id().to_string();
     client.open("main.hal", &text);

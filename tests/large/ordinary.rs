@@ -25,7 +25,9 @@ pub const WIDE: &[Shape] = &[
     }),
     shape("predicates", 5_000, "", |n| {
         STEP.to_owned()
-            + &lines(n, |i| format!(":- pred p{i}(int::in, int::out) is det.\np{i}(X, Y) :- step(X, Y)."))
+            + &lines(n, |i| {
+                format!(":- pred p{i}(int::in, int::out) is det.\np{i}(X, Y) :- step(X, Y).")
+            })
     }),
     shape("queries", 5_000, "", |n| STEP.to_owned() + &lines(n, |i| format!("?- step({i}, _)."))),
     shape("list", 20_000, "", |n| {
@@ -57,10 +59,12 @@ pub const WIDE: &[Shape] = &[
     }),
     shape("constraints", 2_000, "", |n| {
         let body = goals(n, |i| format!("X{i} + 1.0 =< X{}", i + 1));
-        format!(":- import simplex.\n:- pred p(cfloat::no, cfloat::no) is semidet.\np(X0, X{n}) :-\n    {body}.\n")
+        format!(
+            ":- import simplex.\n:- pred p(cfloat::no, cfloat::no) is semidet.\np(X0, X{n}) :-\n    {body}.\n"
+        )
     }),
     shape("variables", 20_000, "", |n| {
-        let (body, list) = (goals(n, |i| format!("X{i} = {i}")), commas(n, |i| format!("X{i}")));
+        let (body, list) = (commas(n, |i| format!("X{i} = {i}")), commas(n, |i| format!("X{i}")));
         format!(":- pred p(list(int)::out) is det.\np(L) :-\n    L = [{list}],\n    {body}.\n")
     }),
     shape("one_variable", 20_000, "", |n| {
@@ -72,7 +76,8 @@ pub const WIDE: &[Shape] = &[
         format!(":- pred p(int::in, int::out) is semidet.\np(X, Y) :-\n    ( {body} ).\n")
     }),
     shape("disjunctions", 2_000, "", |n| {
-        let body = goals(n, |i| format!("( X{i} = yes, X{0} = no ; X{i} = no, X{0} = yes )", i + 1));
+        let body =
+            goals(n, |i| format!("( X{i} = yes, X{0} = no ; X{i} = no, X{0} = yes )", i + 1));
         format!(":- pred p(yesno::in, yesno::out) is det.\np(X0, X{n}) :-\n    {body}.\n")
     }),
     shape("arguments", 1_000, "", |n| {
@@ -103,8 +108,8 @@ pub const DECLARATIONS: &[Shape] = &[
             + &lines(n, |i| format!("next(c{i}, c{}).", (i + 1) % n))
     }),
     shape("constructors_in_many_predicates", 2_000, "", |n| {
-        format!(":- typedef t -> {}.\n", joined(n, " ; ", |i| format!("c{i}")))
-            + &lines(n, |i| format!(":- pred p{i}(t::in) is semidet.\np{i}(c{i})."))
+        format!(":- typedef t -> {}.\n", joined(2_000, " ; ", |i| format!("c{i}")))
+            + &lines(n, |i| format!(":- pred p{i}(t::in) is semidet.\np{i}(c{}).", i % 2_000))
     }),
     shape("recursive_instantiations", 100, "", |n| {
         let next = |i: usize| (i + 1) % n;
@@ -124,7 +129,9 @@ pub const DECLARATIONS: &[Shape] = &[
             + &format!(":- mode p{n}(out) is det.\np{n}(1).\n")
     }),
     shape("inferred_ring", 2_000, "", |n| {
-        lines(n, |i| format!(":- mode p{i}(in) is semidet.\np{i}(X) :- X > 0, p{}(X).", (i + 1) % n))
+        lines(n, |i| {
+            format!(":- mode p{i}(in) is semidet.\np{i}(X) :- X > 0, p{}(X).", (i + 1) % n)
+        })
     }),
     shape("equivalences", 5_000, "", |n| {
         let link = |i: usize| {
@@ -132,7 +139,9 @@ pub const DECLARATIONS: &[Shape] = &[
             format!(":- typedef t{i} = t{j}.\n:- instdef i{i} = i{j}.\n:- modedef m{i} = m{j}.")
         };
         lines(n, link)
-            + &format!(":- typedef t{n} = int.\n:- instdef i{n} = ground.\n:- modedef m{n} = in(i0).\n")
+            + &format!(
+                ":- typedef t{n} = int.\n:- instdef i{n} = ground.\n:- modedef m{n} = in(i0).\n"
+            )
             + ":- pred p(t0::m0) is det.\np(_).\n"
     }),
     shape("imports_in_a_chain", 1_000, "", |n| {
@@ -147,17 +156,23 @@ pub const DECLARATIONS: &[Shape] = &[
     shape("imports", 1_000, "", |n| {
         lines(n, |i| format!(":- import m{i}."))
             + &lines(n, |i| format!("?- p{i}(_)."))
-            + &lines(n, |i| format!("//- m{i}.hal\n:- export pred p{i}(int::out) is det.\np{i}(1)."))
+            + &lines(n, |i| {
+                format!("//- m{i}.hal\n:- export pred p{i}(int::out) is det.\np{i}(1).")
+            })
     }),
     shape("overloads", 200, "", |n| {
         lines(n, |i| {
-            format!(":- typedef t{i} -> c{i} ; none.\n:- pred p(t{i}::in) is semidet.\np(c{i}).\n?- X = none, p(X), X = c{i}.")
+            format!(
+                ":- typedef t{i} -> c{i} ; none.\n:- pred p(t{i}::in) is semidet.\np(c{i}).\n?- X = none, p(X), X = c{i}."
+            )
         })
     }),
     shape("instances", 200, "", |n| {
         ":- class c(T) where [pred m(T), mode m(in) is det].\n".to_owned()
             + &lines(n, |i| {
-                format!(":- typedef t{i} -> c{i}.\n:- instance c(t{i}).\n:- pred m(t{i}::in) is det.\nm(c{i}).")
+                format!(
+                    ":- typedef t{i} -> c{i}.\n:- instance c(t{i}).\n:- pred m(t{i}::in) is det.\nm(c{i})."
+                )
             })
     }),
 ];
@@ -184,7 +199,7 @@ pub const BRANCHES: &[Shape] = &[
     shape("negations", 40, "", |n| late_bindings(n, "", "\\+ ( @ )")),
     shape("then_branches_with_inits", 40, "", |n| late_inits(n, "", "( 1 > 0 -> @ ; true )")),
     shape("disjuncts_with_inits", 40, "", |n| late_inits(n, "", "( N = z ; @ )")),
-    shape("negations_with_inits", 40, "condition-binds", |n| late_inits(n, "", "\\+ ( @ )")),
+    shape("negations_with_inits", 40, "", |n| late_inits(n, "", "\\+ ( @ )")),
     shape("delays_with_inits", 40, "", |n| {
         late_inits(n, "", "( bound(N) ==> @ )").replace("deriving solver", "deriving delay")
     }),

@@ -23,7 +23,8 @@ pub struct Run {
 
 impl Folder {
     pub fn new(files: &[(&str, &str)]) -> Self {
-        let folder = Self { parent: TempDir::new().unwrap(), is_capped: false, variables: Vec::new() };
+        let folder =
+            Self { parent: TempDir::new().unwrap(), is_capped: false, variables: Vec::new() };
         fs::create_dir(folder.path("")).unwrap();
         for (name, text) in files {
             folder.write(name, text);

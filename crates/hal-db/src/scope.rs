@@ -7,7 +7,7 @@ use hal_types::declarations::{Declarations, Environment, Sort, ValueName};
 use hal_types::scope::{Absence, Lookup, Meaning, Scope};
 use hal_types::{
     Class, ClassDef, ClassId, Coercion, Definition, Definitions, GlobalId, InstDef, InstId,
-    Instance, ModuleId, PredId, Signature, SolverView, Ty, TypeDef, TypeId,
+    Instance, ModuleId, PredId, Signature, SolverView, Spellings, Ty, TypeDef, TypeId,
 };
 use rustc_hash::FxHashMap;
 
@@ -16,6 +16,11 @@ use crate::{
     Db, File, declarations, environment, imports, interface, library_files, namespace, outline,
     prelude,
 };
+
+#[salsa::tracked]
+fn spellings(db: &dyn Db, file: File) -> Spellings {
+    Spellings::new(environment(db, file).visible_names())
+}
 
 /// Cheap to make. It knows the definitions of every module, imported or not.
 #[derive(Clone, Copy)]
@@ -200,8 +205,8 @@ impl Scope for ModuleScope<'_> {
         hidden.or_else(not_imported).unwrap_or(Absence::Unknown)
     }
 
-    fn visible_names(&self) -> Vec<Name> {
-        self.environment.visible_names()
+    fn spellings(&self) -> &Spellings {
+        spellings(self.db, File::of(self.module()))
     }
 
     fn global(&self, name: &str) -> Option<(GlobalId, &Ty)> {

@@ -5,5 +5,7 @@ pub mod infer;
 pub mod model;
 pub mod normal;
 pub mod scope;
+mod spellings;
 
 pub use model::*;
+pub use spellings::Spellings;

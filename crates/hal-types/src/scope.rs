@@ -16,8 +16,8 @@ pub trait Scope: Definitions {
     fn lookup(&self, path: &Path) -> Lookup;
     /// Why a name that `lookup` lacks at this number of written arguments is not to be had.
     fn absence(&self, path: &Path, arity: usize) -> Absence;
-    /// Every name that `lookup` knows, for suggestions and completion.
-    fn visible_names(&self) -> Vec<Name>;
+    /// Every name that `lookup` knows, for suggestions.
+    fn spellings(&self) -> &crate::Spellings;
     fn global(&self, name: &str) -> Option<(GlobalId, &Ty)>;
     fn global_names(&self) -> Vec<Name>;
     fn class_def(&self, id: ClassId) -> &ClassDef;

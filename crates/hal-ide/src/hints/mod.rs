@@ -44,10 +44,22 @@ impl Analysis {
         if !config.hidden.contains(&HintKind::InferredType) {
             types::inferred(self, File::of(file), first..end, &mut hints);
         }
+        self.move_errors_to_line_ends(file, &mut hints);
         hints.retain(|hint| !config.hidden.contains(&hint.kind));
         // At one place: what closes the text before, what follows it, then what leads the text after.
         hints.sort_by_key(|hint| (hint.offset, hint.label() != ")", !hint.pad_left, hint.kind));
         hints
+    }
+
+    /// A line is read once, however many errors it has.
+    fn move_errors_to_line_ends(&self, file: FileId, hints: &mut [InlayHint]) {
+        let mut rest_of_line: Option<TextRange> = None;
+        for hint in hints.iter_mut().filter(|hint| hint.kind == HintKind::ModeError) {
+            let known = rest_of_line.filter(|rest| rest.contains(hint.offset));
+            let rest = known
+                .unwrap_or_else(|| TextRange::new(hint.offset, self.line_end(file, hint.offset)));
+            (hint.offset, rest_of_line) = (rest.end(), Some(rest));
+        }
     }
 
     /// The end of the line that holds `offset`.
@@ -68,7 +80,7 @@ fn errors<'a>(
         if let (Code::Unschedulable | Code::BranchMismatch | Code::WeakOutput, Some(label)) =
             (diagnostic.code, &diagnostic.label)
         {
-            let offset = unit.analysis.line_end(unit.file, diagnostic.range.end());
+            let offset = diagnostic.range.end();
             let tooltip =
                 diagnostic.message().lines().map(prose_markdown).collect::<Vec<_>>().join("\n\n");
             hints.push(

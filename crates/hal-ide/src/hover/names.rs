@@ -102,7 +102,7 @@ impl Semantics<'_> {
     }
 }
 
-fn shortened(source: &str) -> String {
+pub(super) fn shortened(source: &str) -> String {
     let end = source.floor_char_boundary(MAX_BYTES);
     let mut lines = crate::source::lines_of(&source[..end]);
     let shown = lines.by_ref().take(MAX_LINES).collect::<Vec<_>>().join("\n");

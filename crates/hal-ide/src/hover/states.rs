@@ -4,19 +4,20 @@ use hal_hir::NodeId;
 use hal_modes::{Action, Step, Trace, VarState};
 use hal_ti::Ti;
 use hal_types::normal::{GoalId, VarId, VarKind};
+use rustc_hash::FxHashSet;
 use text_size::{TextRange, TextSize};
 
 use super::Page;
 use crate::modes::{ClauseView, Notation, Printer, UnitView, spell};
 use crate::{Analysis, FileId};
 
-/// The most variables, and the most lines of code, shown for one mode.
+/// The most variables shown for one mode.
 const MAX_ROWS: usize = 24;
 
 /// What the pointer is in.
 struct Focus {
     range: TextRange,
-    /// The goals that the written goal became. `None` for the head.
+    /// The goals that the written goal became, sorted. `None` for the head.
     goals: Option<Vec<GoalId>>,
     var: Option<VarId>,
 }
@@ -158,32 +159,32 @@ impl Writer<'_, '_> {
         let goals = (0..self.clause.body.goals.len() as u32)
             .map(GoalId)
             .filter(|goal| self.clause.is_in_head(*goal));
+        let inputs = self.inputs();
         for inner in self.states_across(&goals.collect::<Vec<_>>()) {
             if !states.iter().take(MAX_ROWS).any(|known| known.var == inner.var) {
-                let before = if self.is_input(inner.var) { inner.after } else { Ti::NEW };
+                let before = if inputs.contains(&inner.var) { inner.after } else { Ti::NEW };
                 states.push(VarState { before, after: self.trace.final_state(inner.var), ..inner });
             }
         }
         states
     }
 
-    /// Whether a variable of the head gets its value by taking an input apart.
-    fn is_input(&self, var: VarId) -> bool {
+    /// The variables of the head that get their values by taking an input apart.
+    fn inputs(&self) -> FxHashSet<VarId> {
         let steps = self.trace.schedule().blocks().flat_map(|block| &block.steps);
-        let mut matches = steps.filter(|step| {
+        let matches = steps.filter(|step| {
             self.clause.is_in_head(step.goal) && !matches!(step.action, Action::Construct)
         });
-        matches.any(|step| {
-            self.trace.states(step.goal).any(|state| state.var == var && state.before == Ti::NEW)
-        })
+        let states = matches.flat_map(|step| self.trace.states(step.goal));
+        states.filter(|state| state.before == Ti::NEW).map(|state| state.var).collect()
     }
 
     fn goal(&mut self, goals: &[GoalId]) -> Vec<VarState> {
         let schedule = self.trace.schedule();
         let (mut steps, mut is_unreached): (Vec<&Step>, bool) = (Vec::new(), false);
         schedule.walk(|block| {
-            steps.extend(block.steps.iter().filter(|step| goals.contains(&step.goal)));
-            is_unreached |= block.unreached.iter().any(|goal| goals.contains(goal));
+            steps.extend(block.steps.iter().filter(|step| goals.binary_search(&step.goal).is_ok()));
+            is_unreached |= block.unreached.iter().any(|goal| goals.binary_search(goal).is_ok());
         });
         let was_tried = goals.iter().any(|goal| self.trace.time_of(*goal).is_some());
         if steps.is_empty() && (is_unreached || !was_tried) {
@@ -198,7 +199,7 @@ impl Writer<'_, '_> {
         if steps.len() == goals.len() || steps.iter().any(|step| !step.can_succeed) {
             let code = Printer::new(self.unit.analysis, self.clause, Notation::AsWritten, schedule)
                 .steps(steps.iter().copied());
-            self.page.code(&code.lines().take(MAX_ROWS).collect::<Vec<_>>().join("\n"));
+            self.page.code(&super::names::shortened(&code));
             for note in steps.iter().filter_map(|step| remark(self.clause, step)).take(MAX_ROWS) {
                 self.page.paragraph(&note);
             }

@@ -69,11 +69,14 @@ impl Analysis {
         for each in &clause.typed.occurrences {
             by_variable.entry(each.variable).or_default().push(each.node);
         }
+        let start = |node: &NodeId| clause.source.range(*node).start();
+        by_variable.values_mut().for_each(|nodes| nodes.sort_by_key(start));
         let first_within = |(var, range): (VarId, TextRange)| {
             let var =
                 Some(clause.body.var(var)).filter(|var| matches!(var.kind, VarKind::Named(_)))?;
             let nodes = by_variable.get(&clause.typed.variable_at(var.node)?)?;
-            nodes.iter().copied().find(|node| range.contains_range(clause.source.range(*node)))
+            let first = *nodes.get(nodes.partition_point(|node| start(node) < range.start()))?;
+            range.contains_range(clause.source.range(first)).then_some(first)
         };
         let mut nodes: Vec<NodeId> = bound.into_iter().filter_map(first_within).collect();
         nodes.sort_unstable();

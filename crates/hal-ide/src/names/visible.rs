@@ -76,6 +76,21 @@ pub(crate) fn sort_of(usage: Usage) -> Option<Sort> {
 }
 
 impl<'a> Semantics<'a> {
+    /// The modules to look in, each with the visibility that hides a definition there.
+    fn searched(
+        self,
+        file: FileId,
+        qualifier: Option<&str>,
+    ) -> impl Iterator<Item = (Origin, FileId, Visibility)> + use<'a> {
+        let environment = self.environment(file);
+        let only = qualifier.map(|name| environment.module_named(name));
+        let modules = environment.modules().map(move |(origin, each)| {
+            let is_own = each.module == file;
+            (origin, each.module, if is_own { Visibility::ExportOnly } else { Visibility::Private })
+        });
+        modules.filter(move |(_, module, _)| only.is_none_or(|it| it == Some(*module)))
+    }
+
     /// In order of preference.
     pub(crate) fn visible(
         self,
@@ -83,12 +98,7 @@ impl<'a> Semantics<'a> {
         sort: Sort,
         qualifier: Option<&str>,
     ) -> impl Iterator<Item = Visible<'a>> + use<'a> {
-        let environment = self.environment(file);
-        let only = qualifier.map(|name| environment.module_named(name));
-        let modules = environment.modules().map(|(origin, module)| (origin, module.module));
-        let modules = modules.filter(move |(_, module)| only.is_none_or(|it| it == Some(*module)));
-        modules.flat_map(move |(origin, module)| {
-            let hidden = if module == file { Visibility::ExportOnly } else { Visibility::Private };
+        self.searched(file, qualifier).flat_map(move |(origin, module, hidden)| {
             let all = self.outline(module).namespace.definitions(module, sort);
             all.filter(move |each| each.3 != hidden).map(move |(definition, name, params, _)| {
                 Visible { definition, name, params, origin }
@@ -100,11 +110,13 @@ impl<'a> Semantics<'a> {
     pub(crate) fn candidates(self, file: FileId, written: &Written) -> Vec<Definition> {
         let Written { name, usage, arity, .. } = written;
         if let Some(sort) = sort_of(*usage) {
-            let visible = self.visible(file, sort, written.qualifier.as_deref());
-            let fitting = visible.filter(|each| {
-                each.name == name && arity.is_none_or(|arity| arity == each.params.len())
+            let modules = self.searched(file, written.qualifier.as_deref());
+            let visible = modules.flat_map(|(_, module, hidden)| {
+                let all = self.outline(module).namespace.definitions_named(module, sort, name);
+                all.filter(move |each| each.2 != hidden)
             });
-            return fitting.map(|each| each.definition).collect();
+            let fitting = visible.filter(|each| arity.is_none_or(|arity| arity == each.1));
+            return fitting.map(|each| each.0).collect();
         }
         let environment = self.environment(file);
         match usage {

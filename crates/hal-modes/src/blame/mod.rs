@@ -8,7 +8,7 @@ use hal_types::normal::{GoalId, GoalKind, VarId};
 use petgraph::algo::kosaraju_scc;
 use petgraph::graph::{DiGraph, NodeIndex};
 use petgraph::visit::{Bfs, Reversed, Walker};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::scheduler::{Scheduler, Stuck};
 use crate::{Blame, Fault};
@@ -70,9 +70,9 @@ fn judge<'t>(scheduler: &mut Scheduler, stuck: &'t [(GoalId, Stuck)]) -> Option<
         cycle: Vec::new(),
         is_unchecked: needs[blamed].reason == Reason::FaultyCallee,
     });
-    let is_in_cycle = |index: &usize| cycle.iter().any(|(each, _)| each == index);
+    let in_cycle: FxHashSet<usize> = cycle.iter().map(|(index, _)| *index).collect();
     verdict.waiting.extend(
-        graph.waiting_for(blamed).filter(|each| !is_in_cycle(each)).map(|each| stuck[each].0),
+        graph.waiting_for(blamed).filter(|each| !in_cycle.contains(each)).map(|each| stuck[each].0),
     );
     if let (Some(start), true) =
         (cycle.iter().position(|(index, _)| *index == blamed), verdict.cycle.is_empty())

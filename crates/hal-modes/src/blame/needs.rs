@@ -39,6 +39,7 @@ pub(super) fn of_all(
     needs
 }
 
+/// Sorted.
 pub(super) fn new_vars(scheduler: &Scheduler, goal: GoalId, only_shared: bool) -> Vec<VarId> {
     let mentions =
         scheduler.sharing.mentions(goal).iter().filter(|each| each.is_shared || !only_shared);
@@ -50,7 +51,8 @@ fn of_one(scheduler: &mut Scheduler, goal: GoalId, why: &Stuck, inner: Option<&V
     let shared = new_vars(scheduler, goal, true);
     let waits_then_gives = |reason, waits: Vec<VarId>| {
         let binds = !matches!(kind, GoalKind::Not(_) | GoalKind::Delay(_));
-        let gives = shared.iter().copied().filter(|var| binds && !waits.contains(var)).collect();
+        let awaited: FxHashSet<&VarId> = waits.iter().collect();
+        let gives = shared.iter().copied().filter(|var| binds && !awaited.contains(var)).collect();
         Needs { reason, waits, gives }
     };
     match (why, inner, kind) {
@@ -61,7 +63,12 @@ fn of_one(scheduler: &mut Scheduler, goal: GoalId, why: &Stuck, inner: Option<&V
                 if inner.is_unchecked { Reason::FaultyCallee } else { Reason::NewVariable };
             waits_then_gives(
                 reason,
-                inner.waits.iter().copied().filter(|var| shared.contains(var)).collect(),
+                inner
+                    .waits
+                    .iter()
+                    .copied()
+                    .filter(|var| shared.binary_search(var).is_ok())
+                    .collect(),
             )
         }
         (.., GoalKind::Not(_) | GoalKind::Delay(_)) => {
@@ -94,7 +101,7 @@ fn of_call(scheduler: &mut Scheduler, goal: GoalId, shared: Vec<VarId>) -> Needs
         let args = modes.args.iter().zip(&candidate.args);
         let outputs =
             args.filter(|(_, arg)| arg.call == Ti::NEW && !modes.captures).map(|(var, _)| *var);
-        needs.gives.extend(outputs.filter(|var| shared.contains(var)));
+        needs.gives.extend(outputs.filter(|var| shared.binary_search(var).is_ok()));
     }
     if let GoalKind::Closure(var, _) = scheduler.body.goal(goal).kind {
         needs.gives.push(var);

@@ -24,12 +24,14 @@ pub(super) struct Agenda {
     /// Each stuck goal, with the phase in which it is queued, if it is.
     parked: BTreeMap<usize, (Stuck, Option<Phase>)>,
     watchers: FxHashMap<VarId, SmallVec<[usize; 2]>>,
+    /// Each `var = f(...)` that has been stuck.
+    equations: BTreeSet<(VarId, usize)>,
 }
 
 impl Agenda {
     pub fn new(goal_count: usize, allows_inits: bool, deferred: Option<usize>) -> Self {
-        let (queue, parked, watchers) = Default::default();
-        Self { goal_count, fresh: 0, deferred, allows_inits, queue, parked, watchers }
+        let (queue, parked, watchers, equations) = Default::default();
+        Self { goal_count, fresh: 0, deferred, allows_inits, queue, parked, watchers, equations }
     }
 
     pub fn next(&mut self) -> Option<(usize, Phase)> {
@@ -78,10 +80,14 @@ impl Agenda {
         self.parked.get(&position).map(|(stuck, _)| stuck)
     }
 
-    /// The stuck goals that mention `var`.
-    pub fn watching(&self, var: VarId) -> impl Iterator<Item = usize> + '_ {
-        let positions = self.watchers.get(&var).into_iter().flatten().copied();
-        positions.filter(|position| self.parked.contains_key(position))
+    pub fn note_stuck_equation(&mut self, var: VarId, position: usize) {
+        self.equations.insert((var, position));
+    }
+
+    /// The leftmost stuck `var = f(...)`.
+    pub fn first_equation(&self, var: VarId) -> Option<usize> {
+        let mut positions = self.equations.range((var, 0)..=(var, usize::MAX)).map(|it| it.1);
+        positions.find(|position| self.parked.contains_key(position))
     }
 
     pub fn wake_watchers(&mut self, var: VarId) {

@@ -63,6 +63,9 @@ impl Scheduler<'_, '_> {
                 Err(stuck) => {
                     let vars = self.sharing.mentions(goal).iter().map(|mention| mention.var);
                     agenda.park(position, phase, stuck, vars);
+                    if let GoalKind::Term(var, _) = self.body.goal(goal).kind {
+                        agenda.note_stuck_equation(var, position);
+                    }
                 }
             }
         }
@@ -103,7 +106,9 @@ impl Scheduler<'_, '_> {
         let mut spared: SmallVec<[VarId; 4]> = SmallVec::new();
         let mut releases_any = false;
         for mention in self.sharing.mentions(goal) {
-            if let Some(equation) = self.first_equation_for(agenda, goals, mention.var) {
+            if self.state.is_new(mention.var)
+                && let Some(equation) = agenda.first_equation(mention.var)
+            {
                 if phase == Phase::SpareAll || equation < position {
                     spared.push(mention.var);
                 } else {
@@ -119,14 +124,5 @@ impl Scheduler<'_, '_> {
         let outcome = self.attempt(goal, phase);
         spared.iter().for_each(|var| self.spared[var.0 as usize] -= 1);
         outcome.map_err(Some)
-    }
-
-    /// The leftmost unscheduled `var = f(...)`, if `var` is new.
-    fn first_equation_for(&self, agenda: &Agenda, goals: &[GoalId], var: VarId) -> Option<usize> {
-        if !self.state.is_new(var) {
-            return None;
-        }
-        let is_equation = |position: &usize| matches!(self.body.goal(goals[*position]).kind, GoalKind::Term(left, _) if left == var);
-        agenda.watching(var).filter(is_equation).min()
     }
 }

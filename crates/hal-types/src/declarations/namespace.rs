@@ -170,6 +170,18 @@ impl Namespace {
         self.broken.binary_search_by(|each| (each.0, each.1.as_str()).cmp(&(sort, name))).is_ok()
     }
 
+    /// The definitions of one name, each with its number of parameters and its visibility.
+    pub fn definitions_named(
+        &self,
+        module: ModuleId,
+        sort: Sort,
+        name: &str,
+    ) -> impl Iterator<Item = (Definition, usize, Visibility)> {
+        self.named(sort, name).map(move |(index, entry)| {
+            (EntryId { sort, module, index }.definition(), entry.arity, entry.visibility)
+        })
+    }
+
     /// The name, parameters and visibility of each definition of one sort, with its identity.
     pub fn definitions(
         &self,

@@ -5,6 +5,10 @@ use smallvec::SmallVec;
 use super::MAX_TYPE_SIZE;
 use crate::{Primitive, Ty, TypeId};
 
+/// A type of up to this many names is walked for free. All walks of larger ones share a budget.
+const SMALL_TYPE_SIZE: usize = 64;
+const LARGE_TYPE_BUDGET: usize = 20_000_000;
+
 /// A type in a [`Store`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Slot(u32);
@@ -67,10 +71,11 @@ pub struct Store {
     trail: Vec<(Slot, u8)>,
     /// A faulty declaration's type is in use.
     pub holds_error: bool,
-    // These three outlast an undo.
+    // These outlast an undo.
     pub met_error: bool,
     pub met_char: bool,
     pub overflowed: bool,
+    budget: std::cell::Cell<usize>,
 }
 
 impl Slot {
@@ -104,6 +109,7 @@ impl Store {
             met_error: false,
             met_char: false,
             overflowed: false,
+            budget: LARGE_TYPE_BUDGET.into(),
         }
     }
 
@@ -191,14 +197,28 @@ impl Store {
     /// Visits the roots of a type's parts in prefix order, unless there are too many.
     pub fn walk(&self, slot: Slot, mut visit: impl FnMut(Slot, Option<(Head, usize)>)) -> bool {
         let mut stack: SmallVec<[Slot; 16]> = SmallVec::from_slice(&[slot]);
-        for _ in 0..=MAX_TYPE_SIZE {
-            let Some(next) = stack.pop() else { return true };
+        let allowed = self.allowance();
+        for steps in 0..=allowed {
+            let Some(next) = stack.pop() else {
+                self.spend(steps);
+                return true;
+            };
             let root = self.root(next);
             let view = self.view(root);
             visit(root, view.map(|(head, args)| (head, args.len())));
             stack.extend(view.into_iter().flat_map(|(_, args)| args.iter().rev().copied()));
         }
+        self.spend(allowed);
         false
+    }
+
+    /// The steps that one walk or unification may take.
+    fn allowance(&self) -> usize {
+        MAX_TYPE_SIZE.min(SMALL_TYPE_SIZE + self.budget.get())
+    }
+
+    fn spend(&self, steps: usize) {
+        self.budget.update(|left| left.saturating_sub(steps.saturating_sub(SMALL_TYPE_SIZE)));
     }
 
     /// The distinct unknowns in these types, in the order of their slots.
@@ -240,8 +260,11 @@ impl Store {
     /// Changes nothing if it fails.
     pub fn unify(&mut self, left: Slot, right: Slot) -> Result<(), Clash> {
         let mark = self.mark();
-        let mut fuel = MAX_TYPE_SIZE;
-        self.unify_parts(left, right, &mut fuel).inspect_err(|clash| {
+        let allowed = self.allowance();
+        let mut fuel = allowed;
+        let outcome = self.unify_parts(left, right, &mut fuel);
+        self.spend(allowed - fuel);
+        outcome.inspect_err(|clash| {
             self.overflowed |= *clash == Clash::TooLarge;
             self.undo(mark);
         })

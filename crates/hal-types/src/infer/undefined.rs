@@ -5,8 +5,8 @@ use hal_hir::{Application, Ident, Name, NodeId, Path, PredKind};
 use super::checker::Checker;
 use super::names::readings;
 use super::{FaultKind, Role, Undefined};
-use crate::PredId;
 use crate::scope::{Absence, Meaning};
+use crate::{PredId, Spellings};
 
 /// Each search for similar names reads every visible name, so one clause gets only so many.
 const MAX_SEARCHES: usize = 20;
@@ -63,12 +63,12 @@ impl<'a> Checker<'a> {
             let found = self.scope.lookup(&Path { name: name.clone(), ..path.clone() });
             found.into_iter().any(|each| readings(each, role, arity).next().is_some())
         };
-        similar(&path.name, self.scope.visible_names(), fits)
+        similar(&path.name, self.scope.spellings(), fits)
     }
 
     pub fn undefined_global(&mut self, node: NodeId, name: &'a Name) {
         if self.undefined.insert((self.clause, Some("$"), name, 0)) {
-            let suggestions = similar(name, self.scope.global_names(), |_| true);
+            let suggestions = similar(name, &Spellings::new(self.scope.global_names()), |_| true);
             let kind = FaultKind::UndefinedGlobal { name: name.clone(), suggestions };
             self.report_name(self.clause, node, kind);
         }
@@ -94,17 +94,6 @@ impl<'a> Checker<'a> {
     }
 }
 
-/// The names within about one slip in three letters of `written`, the nearest first.
-fn similar(written: &str, names: Vec<Name>, fits: impl Fn(&Name) -> bool) -> Box<[Name]> {
-    let most = (written.chars().count() + 1) / 3;
-    let folded = written.to_lowercase();
-    let mut near: Vec<(usize, Name)> = names
-        .into_iter()
-        .filter(|name| name != written && name.len().abs_diff(written.len()) <= most)
-        .map(|name| (strsim::osa_distance(&name.to_lowercase(), &folded), name))
-        .filter(|(distance, name)| *distance <= most && fits(name))
-        .collect();
-    near.sort();
-    near.dedup();
-    near.into_iter().take(MAX_SUGGESTIONS).map(|(_, name)| name).collect()
+fn similar(written: &str, names: &Spellings, fits: impl Fn(&Name) -> bool) -> Box<[Name]> {
+    names.near(written).filter(|name| fits(name)).take(MAX_SUGGESTIONS).cloned().collect()
 }

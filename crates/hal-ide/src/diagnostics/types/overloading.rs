@@ -181,7 +181,7 @@ impl Words<'_> {
         let (title, rule, advice) = match limit {
             Limit::TypeSize => (
                 "A type is too large to check",
-                format!("A type may hold at most {MAX_TYPE_SIZE} names when it is written out."),
+                format!("A type may hold at most {MAX_TYPE_SIZE} names when it is written out, and fewer in a clause that has very many such types."),
                 "Define a type of your own for the nested part, with `:- typedef`.",
             ),
             Limit::Overloading => (
