@@ -20,8 +20,8 @@ fn sum(length: usize) -> String {
     format!(":- pred p(int::in, int::out) is det.\np(X, {sum}).\n")
 }
 
-fn else_ifs(length: usize) -> String {
-    let chain = joined(length, "\n    ; ", |i| format!("X = {i} -> Y = {i}"));
+fn else_ifs(length: usize, values: usize) -> String {
+    let chain = joined(length, "\n    ; ", |i| format!("X = {i} -> Y = {}", i % values));
     format!(":- pred p(int::in, int::out) is det.\np(X, Y) :- ( {chain} ; Y = 0 ).\n")
 }
 
@@ -50,7 +50,7 @@ fn counters(copies: usize, body: &str) -> String {
 pub const NESTED: &[Shape] = &[
     shape("deep_term", 1_240, "", term),
     shape("deep_sum", 1_240, "", sum),
-    shape("deep_else_if", 1_240, "", else_ifs),
+    shape("deep_else_if", 1_240, "", |n| else_ifs(n, 10)),
     shape("deep_type", 1_240, "", declared_type),
     shape("deep_list", 1_240, "", |n| format!("?- _ = {}.\n", repeated(n, "1", "[@]"))),
     shape("deep_negation", 1_240, "", |n| format!("?- {}.\n", repeated(n, "1 > 0", "\\+ @"))),
@@ -62,7 +62,8 @@ pub const NESTED: &[Shape] = &[
 pub const PAST_LIMITS: &[Shape] = &[
     shape("too_deep_term", 20_000, "limit", term),
     shape("too_deep_sum", 20_000, "limit", sum),
-    shape("too_deep_else_if", 6_000, "limit", else_ifs),
+    shape("too_deep_else_if", 6_000, "limit", |n| else_ifs(n, 10)),
+    shape("growing_literal_set", 4_000, "limit", |n| else_ifs(n, n)),
     shape("too_deep_type", 6_000, "limit", declared_type),
     shape("too_long_item", 3_000_000, "limit", |n| format!("p(\"{}\").\n", "a".repeat(n))),
     shape("doubling_type", 100, "limit", |n| {

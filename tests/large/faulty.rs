@@ -31,6 +31,13 @@ pub const SHAPES: &[Shape] = &[
     shape("predicates_undefined", 5_000, "undefined", |n| {
         lines(n, |i| format!(":- pred part{i} is det.\npart{i} :- prat{i}."))
     }),
+    shape("globals_undefined", 2_000, "undefined", |n| {
+        lines(n, |i| format!(":- glob_var Part{i} has_type int init_value 0.\n?- $Prat{i} := 1."))
+    }),
+    shape("long_names_misspelled", 100_000, "singleton undefined", |n| {
+        let a = "a".repeat(n);
+        format!(":- typedef {a}s -> {a}b.\n:- pred p({a}t::in) is det.\np(X{a}) :- Y{a} = {a}c.\n")
+    }),
     shape("predicates_without_modes", 5_000, "missing-mode", |n| lines(n, |i| format!("p{i}(1)."))),
     shape("predicates_stuck", 5_000, "unschedulable", |n| {
         STEP.to_owned()

@@ -22,6 +22,11 @@ fn spellings(db: &dyn Db, file: File) -> Spellings {
     Spellings::new(environment(db, file).visible_names())
 }
 
+#[salsa::tracked]
+fn global_spellings(db: &dyn Db, file: File) -> Spellings {
+    Spellings::new(environment(db, file).own.globals.iter().map(|it| it.name.clone()).collect())
+}
+
 /// Cheap to make. It knows the definitions of every module, imported or not.
 #[derive(Clone, Copy)]
 pub struct ModuleScope<'db> {
@@ -215,8 +220,8 @@ impl Scope for ModuleScope<'_> {
         Some((GlobalId { module: self.module(), index: index as u32 }, &globals[index].ty))
     }
 
-    fn global_names(&self) -> Vec<Name> {
-        self.environment.own.globals.iter().map(|global| global.name.clone()).collect()
+    fn global_spellings(&self) -> &Spellings {
+        global_spellings(self.db, File::of(self.module()))
     }
 
     fn class_def(&self, id: ClassId) -> &ClassDef {

@@ -73,6 +73,7 @@ impl Grammars<'_> {
     pub(crate) fn unfold(&mut self, key: InstKey) -> InstKey {
         let Some(InstNode::Named(id, args)) = self.inst_node(key) else { return key };
         let (body, args) = (&self.defs.inst_def(*id).body, args.clone());
+        self.spend(args.len());
         self.intern_inst(body, &args)
     }
 }

@@ -8,4 +8,4 @@ pub mod scope;
 mod spellings;
 
 pub use model::*;
-pub use spellings::Spellings;
+pub use spellings::{Spellings, slips};

@@ -19,7 +19,7 @@ pub trait Scope: Definitions {
     /// Every name that `lookup` knows, for suggestions.
     fn spellings(&self) -> &crate::Spellings;
     fn global(&self, name: &str) -> Option<(GlobalId, &Ty)>;
-    fn global_names(&self) -> Vec<Name>;
+    fn global_spellings(&self) -> &crate::Spellings;
     fn class_def(&self, id: ClassId) -> &ClassDef;
     /// The instances of this module and of those that it imports.
     fn instances(&self, class: Class) -> Vec<&Instance>;

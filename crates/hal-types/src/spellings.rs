@@ -12,6 +12,17 @@ pub struct Spellings {
     letters: Vec<u64>,
 }
 
+/// How many letters must be changed, added, dropped or swapped to turn one name into the other.
+pub fn slips(left: &str, right: &str) -> usize {
+    // The count takes the product of the lengths, and nobody types a name this long.
+    const MAX_BYTES: usize = 100;
+    if left.len().max(right.len()) > MAX_BYTES {
+        usize::MAX
+    } else {
+        strsim::osa_distance(left, right)
+    }
+}
+
 fn letters_of(name: &str) -> u64 {
     let bit = |letter: char| match letter.to_digit(36) {
         Some(digit) => digit,
@@ -41,7 +52,7 @@ impl Spellings {
                 }
             }
         }
-        let distance = |name: &Name| strsim::osa_distance(&name.to_lowercase(), &folded);
+        let distance = |name: &Name| slips(&name.to_lowercase(), &folded);
         let mut near: Vec<_> = likely.into_iter().map(|(_, name)| (distance(name), name)).collect();
         near.retain(|(distance, _)| *distance <= most);
         near.sort_unstable();

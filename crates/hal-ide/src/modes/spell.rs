@@ -87,7 +87,14 @@ impl Analysis {
         let mut args: Vec<Printed> = match hal_db::mode_site(self.db(), pred, mode) {
             Some(site) => {
                 let source = self.declaration_source(pred.module, site.decl);
-                site.args.iter().map(|node| Printed::primary(source.excerpt(*node))).collect()
+                // Each of a thousand arguments may have an error that quotes this.
+                const MAX_ARGS: usize = 32;
+                let last = site.args.len().saturating_sub(1);
+                let shown = (0..last.min(MAX_ARGS)).chain([last]).filter_map(|at| {
+                    let is_gap = at + 1 == MAX_ARGS && last > MAX_ARGS;
+                    Some(if is_gap { "...".into() } else { source.excerpt(*site.args.get(at)?) })
+                });
+                shown.map(Printed::primary).collect()
             }
             None => {
                 let base = |inst: &Inst| match inst {

@@ -30,7 +30,10 @@ impl Scheduler<'_, '_> {
             candidates.iter().filter_map(|each| self.fit(each, args, captures, phase)).collect();
         keep_least(&mut fits, |a, b| a.inits.len() <= b.inits.len());
         keep_least(&mut fits, |a, b| self.all_within(a, b, |arg| arg.success));
-        keep_least(&mut fits, |a, b| self.all_within(a, b, |arg| arg.call));
+        // Nothing else is comparable with `new`, and this test tells most modes apart at once.
+        keep_least(&mut fits, |a, b| {
+            a.implied == b.implied && self.all_within(a, b, |arg| arg.call)
+        });
         keep_least(&mut fits, |a, b| a.implied.len() <= b.implied.len());
         keep_least(&mut fits, |a, b| a.candidate.determinism.is_within(b.candidate.determinism));
         fits.into_iter().next()
@@ -82,19 +85,26 @@ impl Scheduler<'_, '_> {
     fn all_within(&mut self, small: &Fit, large: &Fit, side: fn(&ArgGrammars) -> Ti) -> bool {
         self.spend(1);
         let mut pairs = small.candidate.args.iter().zip(&large.candidate.args);
-        pairs.all(|(small, large)| self.grammars.is_within(side(small), side(large)))
+        self.is_over_budget()
+            || pairs.all(|(small, large)| self.grammars.is_within(side(small), side(large)))
     }
 }
 
 /// Drops each fit that another is strictly below.
 fn keep_least(fits: &mut Fits, mut is_within: impl FnMut(&Fit, &Fit) -> bool) {
-    let mut index = 0;
-    while fits.len() > 1 && index < fits.len() {
-        let this = &fits[index];
-        if fits.iter().any(|other| is_within(other, this) && !is_within(this, other)) {
-            fits.remove(index);
-        } else {
-            index += 1;
+    if fits.len() < 2 {
+        return;
+    }
+    // One of each set of equally low fits.
+    let mut least: SmallVec<[&Fit; 4]> = SmallVec::new();
+    for fit in fits.iter() {
+        if !least.iter().any(|low| is_within(low, fit)) {
+            least.retain(|low| !is_within(fit, low));
+            least.push(fit);
         }
     }
+    let is_least = |fit| least.iter().any(|low| is_within(fit, low));
+    let mut is_kept = fits.iter().map(is_least).collect::<SmallVec<[bool; 16]>>().into_iter();
+    drop(least);
+    fits.retain(|_| is_kept.next() == Some(true));
 }

@@ -66,7 +66,7 @@ fn builtins(sort: Sort) -> &'static [(&'static str, Option<usize>, Builtin)] {
 pub fn nearest_name<'n>(name: &str, known: impl Iterator<Item = &'n str>) -> Option<Name> {
     let allowed = (name.len() + 1) / 3;
     let near = known.filter(|each| *each != name && each.len().abs_diff(name.len()) <= allowed);
-    let (distance, best) = near.map(|each| (strsim::osa_distance(name, each), each)).min()?;
+    let (distance, best) = near.map(|each| (crate::slips(name, each), each)).min()?;
     (distance <= allowed).then(|| Name::new(best))
 }
 

@@ -68,7 +68,7 @@ impl<'a> Checker<'a> {
 
     pub fn undefined_global(&mut self, node: NodeId, name: &'a Name) {
         if self.undefined.insert((self.clause, Some("$"), name, 0)) {
-            let suggestions = similar(name, &Spellings::new(self.scope.global_names()), |_| true);
+            let suggestions = similar(name, self.scope.global_spellings(), |_| true);
             let kind = FaultKind::UndefinedGlobal { name: name.clone(), suggestions };
             self.report_name(self.clause, node, kind);
         }
@@ -85,8 +85,7 @@ impl<'a> Checker<'a> {
             return;
         }
         let mut suggestions: Vec<Name> = modes().filter_map(|mode| mode.name.clone()).collect();
-        suggestions
-            .sort_by_cached_key(|name| (strsim::osa_distance(name, &label.name), name.clone()));
+        suggestions.sort_by_cached_key(|name| (crate::slips(name, &label.name), name.clone()));
         suggestions.dedup();
         let (name, pred) = (label.name.clone(), preds.first().copied());
         let kind = FaultKind::UndefinedMode { name, pred, suggestions: suggestions.into() };

@@ -56,7 +56,7 @@ pub(crate) fn twin<'a>(clause: &'a TypedClause, singleton: &Variable) -> Option<
             name.trim_end_matches(|it: char| it.is_ascii_digit()) == stem(&other.name);
         !is_numbered_alike
             && !other.name.starts_with('_')
-            && strsim::osa_distance(name, &other.name) == 1
+            && hal_types::slips(name, &other.name) == 1
     })
 }
 
