@@ -69,7 +69,7 @@ pub const PAST_LIMITS: &[Shape] = &[
     shape("doubling_type", 100, "limit", |n| {
         format!("?- X0 = yes, {}, X{n} = _.\n", goals(n, |i| format!("X{} = (X{i}, X{i})", i + 1)))
     }),
-    shape("doubling_inferred_types", 100, "limit unchecked", |n| {
+    shape("doubling_inferred_types", 100, "limit", |n| {
         ":- mode p0(in, out) is det.\np0(X, (X, X)).\n".to_owned()
             + &lines(n, |i| {
                 format!(
@@ -82,7 +82,7 @@ pub const PAST_LIMITS: &[Shape] = &[
         lines(n, |i| format!(":- typedef t{} = pair(t{i}, t{i}).", i + 1))
             + ":- typedef t0 = int.\n"
     }),
-    shape("deepening_equivalences", 6_000, "limit unchecked", |n| {
+    shape("deepening_equivalences", 6_000, "limit", |n| {
         lines(n, |i| format!(":- typedef t{} = list(t{i}).", i + 1))
             + &format!(":- typedef t0 = int.\n:- pred p(t{n}::in) is det.\np(_).\n")
     }),

@@ -25,7 +25,7 @@ pub const SHAPES: &[Shape] = &[
     shape("facts_faulty_on_one_line", 20_000, "weak-output", |n| {
         TABLE.to_owned() + &joined(n, " ", |i| format!("f({i}, _)."))
     }),
-    shape("facts_inferred_disputed", 20_000, "type-mismatch unchecked", |n| {
+    shape("facts_inferred_disputed", 20_000, "type-mismatch", |n| {
         ":- mode f(out) is multi.\n".to_owned() + &lines(n / 2, |i| format!("f({i}).\nf(yes)."))
     }),
     shape("predicates_undefined", 5_000, "undefined", |n| {

@@ -72,8 +72,8 @@ impl Shape {
 /// Inside the first word after the middle of the text, and inside its last word.
 fn cursors(text: &str) -> [Value; 2] {
     let middle = text.len() / 2;
-    let next = text[middle..].find(char::is_alphabetic).map_or(middle, |at| middle + at);
-    [next, text.rfind(char::is_alphabetic).unwrap()].map(|at| position_of(text, at + 1))
+    let next = text[middle..].find(char::is_alphanumeric).map_or(middle, |at| middle + at);
+    [next, text.rfind(char::is_alphanumeric).unwrap()].map(|at| position_of(text, at + 1))
 }
 
 fn codes(diagnostics: &[Value]) -> String {
