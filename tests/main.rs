@@ -16,9 +16,9 @@ mod manual;
 mod mode_features;
 mod navigation;
 mod outline;
-mod repairs;
 #[cfg(debug_assertions)]
 mod panics;
+mod repairs;
 mod saved_files;
 mod settings;
 mod storm;

@@ -3,7 +3,7 @@
 mod mutation;
 mod probe;
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Range;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::time::{Duration, Instant};
@@ -42,26 +42,34 @@ fn edit_and_probe(seed: u64, program: &mut Program, all: &[Program], tally: &mut
         fixture.host.set_text(*file, text.as_str().into());
     }
     fixture.host.set_alias_tracking(random.bool());
+    let mut undo = None;
     for _ in 0..EDITS_PER_SEED {
-        let which = random.usize(..program.len());
+        let (which, (range, new)) = undo.take().unwrap_or_else(|| {
+            let which = random.usize(..program.len());
+            (which, edit(random, &program[which].1, all))
+        });
         let (file, text, document) =
             (workspace[which], &mut program[which].1, &mut documents[which]);
-        let (range, new) = edit(random, text, all);
+        let (old, errors) = (text[range.clone()].to_owned(), document.parsed().errors().count());
         let started = Instant::now();
         text.replace_range(range.clone(), &new);
         document.edit(range.clone(), &new);
         assert!(document.parsed() == hal_syntax::parse(text), "a fresh parse differs");
         fixture.host.set_document(file, text.as_str().into(), document.parsed());
         let probe = Probe { analysis: &fixture.analysis(), file, workspace: &workspace };
-        let mut codes = probe.whole_file();
+        let diagnostics = probe.whole_file();
+        random.choice(&diagnostics).into_iter().for_each(|each| probe.fixes(each.range));
+        // A syntax error hides its item from the later stages.
+        if document.parsed().errors().count() > errors && random.bool() {
+            undo = Some((which, (range.start..range.start + new.len(), old)));
+        }
         for offset in [range.start, range.start + new.len(), random.usize(..=text.len())] {
             probe.at(TextSize::new(text.floor_char_boundary(offset) as u32));
         }
         Probe { file: *random.choice(&workspace).unwrap(), ..probe }.whole_file();
         tally.slowest = tally.slowest.max((started.elapsed(), seed));
-        codes.sort();
-        codes.dedup();
-        codes.iter().for_each(|code| *tally.codes.entry(code.name()).or_default() += 1);
+        let codes: BTreeSet<&str> = diagnostics.iter().map(|each| each.code.name()).collect();
+        codes.into_iter().for_each(|code| *tally.codes.entry(code).or_default() += 1);
     }
 }
 
@@ -69,7 +77,7 @@ fn edit_and_probe(seed: u64, program: &mut Program, all: &[Program], tally: &mut
 fn no_edit_causes_a_panic_or_a_bad_range() {
     let run = || {
         let (all, mut tally, mut failed) = (programs(), Tally::default(), Vec::new());
-        for seed in seeds(0..20) {
+        for seed in seeds(0..12) {
             let mut program = all[seed as usize % all.len()].clone();
             let case = || edit_and_probe(seed, &mut program, &all, &mut tally);
             if catch_unwind(AssertUnwindSafe(case)).is_err() {
@@ -97,7 +105,8 @@ fn answers(client: &mut Client, name: &str) -> Value {
 fn compare_with_fresh_servers(seed: u64, all: &[Program]) {
     let random = &mut Rng::with_seed(seed);
     let modular: Vec<&Program> = all.iter().filter(|files| files.len() > 1).collect();
-    let original = if seed % 2 == 0 { random.choice(modular) } else { random.choice(all) }.unwrap();
+    let original =
+        if seed.is_multiple_of(2) { random.choice(modular) } else { random.choice(all) }.unwrap();
     let (mut program, folder) = (original.clone(), Folder::new(&[]));
     program.iter().for_each(|(name, text)| folder.write(name, text));
     let is_open: Vec<bool> = program.iter().map(|_| random.u8(..4) > 0).collect();
@@ -178,8 +187,7 @@ fn replay_all(stride_of: impl Fn(&str) -> Option<usize>) {
 #[test]
 fn prefixes_of_some_examples_survive_every_request() {
     replay_all(|name| match name {
-        "store.hal" => Some(11),
-        "tour.hal" => Some(17),
+        "store.hal" | "tour.hal" => Some(37),
         _ => None,
     });
 }

@@ -1,7 +1,10 @@
 //! Asks the analysis everything about a file, and checks each range in the answers. The protocol
 //! would hide a bad range, since it rounds offsets to positions.
 
-use hal_ide::{Analysis, Code, FileId, HintConfig, Target, TextRange, TextSize};
+use hal_ide::{
+    Analysis, Code, Diagnostic, FileId, FixKind, FixRequest, HintConfig, Target, TextRange,
+    TextSize,
+};
 
 pub struct Probe<'a> {
     pub analysis: &'a Analysis,
@@ -28,8 +31,7 @@ impl Probe<'_> {
         assert!(target.range.contains_range(target.focus), "{target:?}");
     }
 
-    /// Gives the codes of the diagnostics.
-    pub fn whole_file(&self) -> Vec<Code> {
+    pub fn whole_file(&self) -> Vec<Diagnostic> {
         let Self { analysis, file, workspace } = *self;
         let diagnostics = analysis.diagnostics(file);
         for each in &diagnostics {
@@ -57,7 +59,17 @@ impl Probe<'_> {
         analysis.folds(file).iter().for_each(|fold| self.range(fold.range));
         analysis.procedures(file).iter().for_each(|procedure| self.range(procedure.range));
         analysis.schedule_listing(file, None);
-        diagnostics.iter().map(|each| each.code).collect()
+        diagnostics
+    }
+
+    pub fn fixes(&self, range: TextRange) {
+        let Self { analysis, file, workspace } = *self;
+        let (kinds, workspace) = (&[FixKind::Cure, FixKind::Rewrite], &|| workspace.to_vec());
+        let fixes = analysis.fixes(&FixRequest { file, range, diagnostics: &[], kinds, workspace });
+        for (file, edits) in fixes.into_iter().flat_map(|fix| fix.edits) {
+            edits.iter().for_each(|edit| self.place(file, edit.range));
+            assert!(edits.is_sorted_by(|a, b| a.range.end() <= b.range.start()), "{edits:?}");
+        }
     }
 
     pub fn at(&self, offset: TextSize) {

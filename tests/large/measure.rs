@@ -17,8 +17,8 @@ const GROUPS: [&[Shape]; 6] = [
     extreme::PAST_LIMITS,
 ];
 
-const COLUMNS: [&str; 9] =
-    ["check", "schedule", "open", "hints", "hover", "tokens", "complete", "other", "MB"];
+const COLUMNS: [&str; 10] =
+    ["check", "schedule", "open", "hints", "hover", "tokens", "complete", "other", "fixes", "MB"];
 
 /// The sum of two fields of a process's statistics, which count hundredths of a second.
 fn milliseconds(process: &str, first_field: usize) -> u64 {
@@ -45,12 +45,12 @@ fn time_request(client: &mut Client, method: &str, params: Value) -> u64 {
 }
 
 /// A figure for each of [`COLUMNS`], and the slowest of the other requests.
-fn measure(shape: &Shape, size: usize) -> ([u64; 9], &'static str) {
+fn measure(shape: &Shape, size: usize) -> ([u64; 10], &'static str) {
     let (folder, text) = shape.write(size);
     let folder = folder.capped();
     let kept = format!("{}/{}_{size}.hal", env!("CARGO_TARGET_TMPDIR"), shape.name);
     std::fs::write(kept, &text).unwrap();
-    let mut figures = [0; 9];
+    let mut figures = [0; 10];
     figures[..2].copy_from_slice(&["check", "schedule"].map(|it| time_command(&folder, it)));
 
     let options =
@@ -58,15 +58,25 @@ fn measure(shape: &Shape, size: usize) -> ([u64; 9], &'static str) {
     let mut client = Client::start(&folder, options);
     let process = client.process_id().to_string();
     client.open("main.hal", &text);
-    assert_eq!(codes(&client.pull("main.hal")), shape.codes);
+    let diagnostics = client.pull("main.hal");
+    assert_eq!(codes(&diagnostics), shape.codes);
+    let first = diagnostics.first().map(|first| first["range"].clone());
     figures[2] = milliseconds(&process, 14);
     let mut slowest = "";
-    for (method, params) in cursors(&text).iter().flat_map(requests_at) {
+    let [middle, end] = cursors(&text);
+    for (method, mut params) in requests_at(&middle) {
+        if let Some(range) = params.get_mut("range") {
+            range["end"] = end.clone();
+        }
+        if method.ends_with("codeAction") {
+            params["range"] = first.clone().unwrap_or(json!({"start": middle, "end": middle}));
+        }
         let column = match method.trim_start_matches("textDocument/") {
             "inlayHint" => 3,
             "hover" => 4,
             "semanticTokens/full" => 5,
             "completion" => 6,
+            "codeAction" => 8,
             _ => 7,
         };
         let time = time_request(&mut client, method, params);
@@ -77,23 +87,25 @@ fn measure(shape: &Shape, size: usize) -> ([u64; 9], &'static str) {
     }
     let status = std::fs::read_to_string(format!("/proc/{process}/status")).unwrap();
     let peak = status.split("VmHWM:").nth(1).unwrap().split_whitespace().next().unwrap();
-    figures[8] = peak.parse::<u64>().unwrap() / 1024;
+    figures[9] = peak.parse::<u64>().unwrap() / 1024;
     assert_eq!(client.request("shutdown", json!(null)), Value::Null);
     (figures, slowest)
 }
 
-/// `HAL_SHAPES` narrows the run to the shapes whose names hold one of its words.
+/// `HAL_SHAPES` narrows the run to the shapes whose names hold one of its words, and
+/// `HAL_SCALES` sets the multiples of their sizes.
 #[test]
 #[ignore = "takes minutes, and means something only in a release build"]
 fn measure_every_shape() {
     let wanted = std::env::var("HAL_SHAPES").unwrap_or_default();
     let is_wanted = |shape: &&Shape| wanted.split(' ').any(|word| shape.name.contains(word));
+    let scales = std::env::var("HAL_SCALES").unwrap_or("1 2 4".into());
     let mut out = std::io::stdout();
     let titles = COLUMNS.map(|title| format!("{title:>9}")).concat();
     writeln!(out, "\n{:32}{:>9}{titles}", "CPU time in ms", "size").unwrap();
     let mut failed = Vec::new();
     for shape in GROUPS.into_iter().flatten().filter(is_wanted) {
-        for size in [1, 2, 4].map(|factor| factor * shape.size) {
+        for size in scales.split(' ').map(|scale| shape.size * scale.parse::<usize>().unwrap()) {
             let Ok((figures, slowest)) = std::panic::catch_unwind(|| measure(shape, size)) else {
                 writeln!(out, "{:32}{size:>9}  failed", shape.name).unwrap();
                 failed.push((shape.name, size));

@@ -1,6 +1,7 @@
 //! Types, interned together with what `old` means for them.
 
 use hal_types::{ModuleId, Primitive, Solver, Ty, TypeId};
+use rustc_hash::FxHashMap;
 use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
@@ -125,6 +126,27 @@ impl Grammars<'_> {
     pub fn own_type(&mut self, ty: &Ty) -> TyId {
         let view = self.view_of(self.module);
         self.intern_type(ty, None, view)
+    }
+
+    /// The same for a body's table, in which a type shares its parts with the entries before it.
+    pub fn own_types(&mut self, table: &[Ty]) -> SmallVec<[TyId; 8]> {
+        const FEW: usize = 32;
+        if table.len() <= FEW {
+            return table.iter().map(|ty| self.own_type(ty)).collect();
+        }
+        let identity = |ty: &Ty| match ty {
+            Ty::Named(id, args) => Some((*id, args.as_ptr())),
+            _ => None,
+        };
+        let (view, mut done) = (self.view_of(self.module), FxHashMap::default());
+        let intern = |ty: &Ty| {
+            let Ty::Named(id, args) = ty else { return self.own_type(ty) };
+            let part =
+                |arg| done.get(&identity(arg)).copied().unwrap_or_else(|| self.own_type(arg));
+            let node = TyNode::Named(*id, args.iter().map(part).collect(), view);
+            *done.entry(identity(ty)).or_insert(self.types.intern(node))
+        };
+        table.iter().map(intern).collect()
     }
 
     pub(crate) fn view_of(&mut self, module: ModuleId) -> View {

@@ -111,7 +111,7 @@ impl<'s, 'a> Scheduler<'s, 'a> {
     ) -> Self {
         let states = vec![(Ti::NEW, Ti::NEW); sharing.mention_count()];
         Self {
-            types: body.types.iter().map(|ty| grammars.own_type(ty)).collect(),
+            types: grammars.own_types(&body.types),
             context,
             grammars,
             body,

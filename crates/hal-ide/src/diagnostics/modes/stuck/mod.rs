@@ -48,9 +48,8 @@ pub(super) fn unschedulable(setting: Setting, blame: &Blame) -> Diagnostic {
 
 /// The variable that one with no value may be a misspelling of.
 pub(crate) fn misspelled<'a>(clause: &'a TypedClause, this: &Variable) -> Option<&'a Variable> {
-    let is_close = |name: &str| {
-        name != this.name && name.len() > 2 && strsim::osa_distance(name, &this.name) == 1
-    };
+    let is_close =
+        |name: &str| name != this.name && name.len() > 2 && hal_types::slips(name, &this.name) == 1;
     clause.variables.iter().find(|other| this.is_singleton && is_close(&other.name))
 }
 
