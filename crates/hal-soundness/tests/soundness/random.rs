@@ -55,10 +55,10 @@ fn renaming_variables_changes_no_verdict() {
     on_large_stack(|| {
         let (mut bench, mut tally, mut refused) = (Bench::for_seed(2000), Tally::default(), 0);
         for seed in 2000..2040 {
-            let mut program = bench.generate(seed, &mut Tally::default());
-            // Another order makes some of the verdicts refusals.
-            program.shuffle(&mut Rng::with_seed(seed), 100);
+            let program = bench.generate(seed, &mut Tally::default());
             let text = program.text(&bench.workspace.db, &bench.world);
+            // Turning inputs into outputs makes some of the verdicts refusals.
+            let text = if seed % 2 == 0 { text.replace("(in,", "(out,") } else { text };
             // This reverses the alphabetical order, and makes some names look unused.
             let renamed =
                 rename_variables(&text, |it| format!("{}{}", ["_X", "X"][it % 2], 999 - it));
