@@ -81,7 +81,7 @@ pub fn imports(db: &dyn Db, file: File) -> Imports {
     };
     Imports {
         own_names: namespace.module_name.clone().into_iter().chain(stem.map(Name::new)).collect(),
-        is_incomplete: namespace.has_broken_import || modules.iter().any(|it| it.module.is_none()),
+        is_incomplete: modules.iter().any(|it| it.module.is_none()),
         modules,
     }
 }

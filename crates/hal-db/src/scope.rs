@@ -178,8 +178,7 @@ impl Scope for ModuleScope<'_> {
         let mut modules: Vec<ModuleId> = self.environment.modules().map(|it| it.1.module).collect();
         if let Some(qualifier) = &path.module {
             let Some(only) = self.module_named(&qualifier.name) else {
-                let is_missing = written.modules.iter().any(|it| it.name == qualifier.name)
-                    || namespace(db, self.file()).has_broken_import;
+                let is_missing = written.modules.iter().any(|it| it.name == qualifier.name);
                 return if is_missing { Absence::Excused } else { Absence::Unknown };
             };
             modules = vec![only];

@@ -52,6 +52,11 @@ pub enum Fault {
         ty: TypeId,
         is_in_instance: bool,
     },
+    /// A delay waits on a variable whose type is a parameter, which may not derive `delay`.
+    ParameterDelay {
+        goal: GoalId,
+        var: VarId,
+    },
     ConditionBinds {
         goal: GoalId,
         var: VarId,

@@ -1,7 +1,7 @@
 //! What a finished schedule does that may go wrong at run time.
 
 use hal_ti::Initialisation;
-use hal_types::normal::{GoalKind, VarId};
+use hal_types::normal::{DelayCondition, GoalKind, VarId};
 use hal_types::{Builtin, Callee, Class, Ty};
 
 use crate::scheduler::Scheduler;
@@ -52,6 +52,14 @@ fn check_step(scheduler: &mut Scheduler, step: &Step, faults: &mut Vec<Fault>) {
         faults.extend(param.map(|param| Fault::NeedsSolver { goal, param }));
         let ty = methods.iter().find_map(|pair| views::disputed_by(scheduler.context, pair));
         faults.extend(ty.map(|ty| Fault::SolverViewsDiffer { goal, ty, is_in_instance: true }));
+    }
+    if let GoalKind::Delay(arms) = &scheduler.body.goal(goal).kind {
+        let body = scheduler.body;
+        let built_in = arms.iter().filter(|arm| !matches!(arm.condition, DelayCondition::Other(_)));
+        let var = built_in
+            .map(|arm| arm.condition.var())
+            .find(|var| matches!(body.ty(body.var(*var).ty), Ty::Param(_)));
+        faults.extend(var.map(|var| Fault::ParameterDelay { goal, var }));
     }
     match &step.action {
         Action::Deconstruct { from_unbound, .. } => {

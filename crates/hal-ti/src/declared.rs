@@ -101,6 +101,9 @@ impl Grammars<'_> {
                         rules.push((functor, args.collect()));
                     }
                 }
+                if !rules.is_empty() && self.pries(ty, key) {
+                    self.misfit.get_or_insert((ty, key));
+                }
                 self.terms(false, rules)
             }
             _ => {
@@ -108,6 +111,12 @@ impl Grammars<'_> {
                 Shape::Any { unbound: false }
             }
         }
+    }
+
+    /// Whether `key` is this module's own instantiation, and `ty` another's abstract type.
+    fn pries(&self, ty: TyId, key: InstKey) -> bool {
+        matches!(self.inst_node(key), Some(InstNode::Named(id, _)) if id.module == self.module)
+            && matches!(*self.types.node(ty), TyNode::Named(id, ..) if self.is_hidden(id))
     }
 
     /// The functor of `ty` that an instantiation means by this name, with its argument types.

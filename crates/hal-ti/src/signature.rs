@@ -2,7 +2,7 @@
 
 use hal_hir::{Determinism, PredKind};
 use hal_types::{
-    ArgMode, Callee, Definitions, Inst, InstanceMethod, Mode, ModuleId, Signature, Ty,
+    ArgMode, Callee, Definitions, Inst, InstanceMethod, Mode, ModuleId, Signature, Ty, TypeId,
 };
 
 use crate::insts::InstNode;
@@ -29,6 +29,12 @@ pub enum SignatureFault {
         arg: u32,
         inst: Sketch,
         type_arity: Option<usize>,
+    },
+    /// One of the module's own instantiations names a constructor of an abstract type.
+    HiddenConstructor {
+        arg: u32,
+        inst: Sketch,
+        ty: TypeId,
     },
     EmptyInstantiation {
         arg: u32,
@@ -170,6 +176,9 @@ impl Grammars<'_> {
                 return Err(match self.types.node(ty) {
                     TyNode::Param(param) => {
                         SignatureFault::InstOnParameter { arg, inst, param: *param }
+                    }
+                    TyNode::Named(ty, ..) if !is_closure => {
+                        SignatureFault::HiddenConstructor { arg, inst, ty: *ty }
                     }
                     TyNode::Closure(types) if is_closure => SignatureFault::ClosureOnOtherType {
                         arg,

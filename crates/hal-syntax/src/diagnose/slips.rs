@@ -188,6 +188,9 @@ pub(super) fn common_slip(site: &Site<'_>) -> Option<SyntaxError> {
         "," | "|" if matches!(site.keyword(), Some("typedef" | "instdef")) && site.expects(";") && found.inside.is_none() => {
             plain().help("Alternatives are separated by `;`.").replace(found.range, ";")
         }
+        "," if matches!(site.keyword(), Some("pred" | "func" | "typedef")) && found.inside.is_some() && !site.expects(",") && site.expects(")") => {
+            plain().help("The type of a term `(A, B)` is written `pair(A, B)`.")
+        }
         ";" if site.keyword() == Some("typedef") && site.has_passed("=") => {
             plain().help("`=` gives one type a second name. Alternatives follow `->`.")
         }

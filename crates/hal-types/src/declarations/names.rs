@@ -137,7 +137,7 @@ impl<'a> Resolver<'a> {
             Some(import) => Some(import.module),
             None if imports.own_names.contains(qualifier) => Some(Some(cx.module)),
             None if qualifier == "prelude" => Some(Some(self.modules.prelude())),
-            None => self.modules.namespace(cx.module).has_broken_import.then_some(None),
+            None => None,
         }
     }
 

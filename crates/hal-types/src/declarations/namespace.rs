@@ -60,7 +60,6 @@ pub struct Namespace {
     pub module_name: Option<Name>,
     /// Sorted, each once.
     pub imports: Vec<Name>,
-    pub has_broken_import: bool,
     pub(super) tables: [Table; 4],
     pub(super) constructors: FxHashMap<Name, SmallVec<[ConstructorEntry; 1]>>,
     /// What broken declarations would have defined. Sorted.

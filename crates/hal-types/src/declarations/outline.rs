@@ -133,7 +133,8 @@ impl Outline {
             namespace.broken.extend(subject.map(|name| (sort, name.clone())));
         };
         match broken.kind {
-            BrokenKind::Import => namespace.has_broken_import = true,
+            // Taken as the import that it means, so that it hides no unknown name.
+            BrokenKind::Import => namespace.imports.extend(broken.mentions.iter().cloned()),
             BrokenKind::Type => would_define(Sort::Type),
             BrokenKind::Inst => would_define(Sort::Inst),
             BrokenKind::ModeDef => would_define(Sort::ModeDef),

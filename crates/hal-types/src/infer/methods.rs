@@ -7,8 +7,9 @@ use super::choices::Cost;
 use super::names::Offers;
 use super::store::{Agreement, Slots};
 use super::{Asker, Reading};
+use crate::declarations::substituted_constraint;
 use crate::scope::Meaning;
-use crate::{Class, Instance, PredId, Ty};
+use crate::{Class, Instance, PredId, Signature, Ty};
 
 /// A use whose name is both a method and the predicate of one of its instances.
 pub struct MethodUse {
@@ -24,9 +25,12 @@ pub struct StandIn {
 }
 
 /// Whether the instance takes the predicate at every type that the predicate has.
-fn takes_whole(instance: &Instance, type_args: &[Ty]) -> bool {
+fn takes_whole(instance: &Instance, pred: &Signature, type_args: &[Ty]) -> bool {
     let mut seen = FxHashSet::default();
-    instance.context.is_empty()
+    instance
+        .context
+        .iter()
+        .all(|each| pred.context.iter().any(|own| substituted_constraint(own, type_args) == *each))
         && type_args.iter().all(|ty| matches!(ty, Ty::Param(index) if seen.insert(*index)))
 }
 
@@ -64,7 +68,8 @@ impl Checker<'_> {
                 let Some(offer) = offer.filter(|_| taken.pred != id) else { continue };
                 stand_ins.push(StandIn { method, pred: offer.reading });
                 offers[at].cost = offers[at].cost.min(offer.cost);
-                covered.extend(takes_whole(instance, &taken.type_args).then_some(offer.reading));
+                let is_whole = takes_whole(instance, self.signature(taken.pred), &taken.type_args);
+                covered.extend(is_whole.then_some(offer.reading));
             }
             offers[at].cost = offers[at].cost + Cost::TIE_BREAK;
         }

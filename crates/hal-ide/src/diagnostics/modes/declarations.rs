@@ -2,7 +2,7 @@
 
 use hal_db::File;
 use hal_ti::SignatureFault;
-use hal_types::{Definitions, PredId};
+use hal_types::{Definition, Definitions, PredId};
 
 use super::output::argument_mode;
 use crate::modes::spell;
@@ -47,6 +47,14 @@ fn word(
                 .label(format!("this argument's type is {}", type_of(arg)))
                 .note(why)
                 .help("Make the instantiation and the type agree.")
+        }
+        SignatureFault::HiddenConstructor { arg, inst, ty } => {
+            let hidden = &scope.type_def(*ty).name;
+            Diagnostic::new(Code::Undefined, at(arg), format!("`{}` names a constructor of the abstract type `{hidden}`", spell(inst)))
+                .label("looks inside an abstract type")
+                .note("The constructors of an `export_abstract` type can be named only in their own module.")
+                .help("Define the instantiation in that module, and export it.")
+                .related(analysis.definition_place(Definition::Type(*ty)), format!("`{hidden}` is declared here"))
         }
         SignatureFault::EmptyInstantiation { arg, inst } => {
             Diagnostic::new(Code::EmptyInstantiation, at(arg), format!("No value of type `{}` is `{}`", type_of(arg), spell(inst)))

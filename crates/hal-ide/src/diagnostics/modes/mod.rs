@@ -78,7 +78,7 @@ pub(super) fn report(
                 unreachable::report(&view, clause, found);
             }
             None if typed.faults.is_empty() => {
-                found.push(warnings::untyped(analysis.item_source(file, *item)))
+                found.push(warnings::untyped(analysis, analysis.item_source(file, *item), typed))
             }
             None => {}
         }
@@ -130,6 +130,7 @@ fn word(setting: Setting, fault: &Fault) -> Diagnostic {
         Fault::SolverViewsDiffer { goal, ty, is_in_instance } => {
             warnings::views_differ(setting, *goal, *ty, *is_in_instance)
         }
+        Fault::ParameterDelay { goal, var } => warnings::parameter_delay(setting, *goal, *var),
         Fault::ConditionBinds { goal, var } => branches::condition_binds(setting, *goal, *var),
         Fault::ManySolutions { node, is_guard, cause } => {
             determinism::many_solutions(setting, *node, *is_guard, cause.as_deref())

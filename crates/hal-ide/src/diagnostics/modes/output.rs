@@ -3,7 +3,7 @@
 use hal_hir::{FunctorName, NodeId, PredKind};
 use hal_ti::{Difference, DifferenceKind, Sketch};
 use hal_types::normal::{Entry, GoalKind, PatternNode, VarId, VarKind};
-use hal_types::{Definitions, PredId};
+use hal_types::{Definitions, Inst, PredId};
 
 use super::{Setting, clause_range, difference};
 use crate::modes::spell;
@@ -57,6 +57,14 @@ pub(super) fn weak_output(setting: Setting, position: u32, found: &Difference) -
     let weaken =
         format!("or weaken the declared mode to what the clause gives, `{}`", spell(&found.found));
     if found.kind == DifferenceKind::IsNew {
+        let scope = unit.analysis.scope(unit.file);
+        let mut diagnostic = diagnostic;
+        if scope.signature(pred).modes[mode as usize].args[position].success == Inst::Old {
+            diagnostic = diagnostic.note(format!(
+                "The mode says `old`, but `{}` is not a solver type in this module, so it cannot be initialised.",
+                setting.type_of(arg.var)
+            ));
+        }
         return diagnostic
             .note("Every clause that can succeed must give each output its value.")
             .help(format!(

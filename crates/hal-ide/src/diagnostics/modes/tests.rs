@@ -166,6 +166,25 @@ messages! {
         :- mode oo = oo is nondet.",
     an_abstract_equivalence_hides_nothing: "
         :- export_abstract typedef handle = int.",
+    a_type_that_cannot_be_initialised: "
+        :- pred blank(way::no) is det.
+        blank(_).
+        ?- X = Y, Y = X.",
+    a_delay_on_a_parameter: "
+        :- pred wait(T::oo) is semidet.
+        wait(X) :- ( bound(X) ==> true ).",
+    an_instantiation_that_looks_into_an_abstract_type: "
+        :- import vault.
+        :- instdef filled -> vault(ground).
+        :- pred open(vault::in(filled)) is det.
+        //- vault.hal
+        :- export_abstract typedef vault -> vault(int) ; bare.",
+    clauses_that_go_unchecked: "
+        :- import absent.
+        :- pred weigh(crate(int, int)::in) is det.
+        :- typedef crate(T) -> crate(T).
+        ?- weigh(_).
+        ?- supplied(1).",
     a_parameter_that_is_initialised: "
         :- pred blank(list(T)::out(list(old))) is det.
         blank([_]).",

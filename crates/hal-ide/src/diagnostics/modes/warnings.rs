@@ -1,12 +1,14 @@
 //! `runtime-mode-error`, and clauses that could not be judged.
 
+use hal_db::File;
 use hal_hir::{Item, NodeId};
+use hal_types::infer::TypedClause;
 use hal_types::normal::{GoalId, GoalKind, VarId};
-use hal_types::{Definition, Definitions, PredId, TypeId};
+use hal_types::{Definition, Definitions, PredId, Ty, TypeId};
 
 use super::{Setting, clause_range};
 use crate::source::ItemSource;
-use crate::{Code, Diagnostic, Severity};
+use crate::{Analysis, Code, Diagnostic, Severity};
 
 pub(super) fn unsafe_deconstruct(
     setting: Setting,
@@ -49,18 +51,35 @@ pub(super) fn parameter_init(setting: Setting, goal: Option<GoalId>, var: VarId)
         || clause.source.range(clause.body.var(var).node),
         |goal| clause.range_in_goal(var, goal),
     );
-    let title =
-        format!("`{name}` is initialised, which works only if `{ty}` stands for a solver type");
-    let help = match setting.unit.pred {
-        Some(_) => {
-            format!("If every caller uses a solver type, add `<= solver({ty})` to the declaration.")
-        }
-        None => format!("Use `{name}` in a way that settles its type."),
+    let (body, scope) = (clause.body, setting.unit.analysis.scope(setting.unit.file));
+    let declared = setting.unit.pred.map_or(0, |pred| scope.signature(pred).type_params.len());
+    let (title, help) = match body.ty(body.var(var).ty) {
+        Ty::Param(index) if *index as usize >= declared => (
+            format!("`{name}` is initialised, but nothing says that it is of a solver type"),
+            format!("Use `{name}` in a way that settles its type."),
+        ),
+        _ => (
+            format!("`{name}` is initialised, which works only if `{ty}` stands for a solver type"),
+            format!(
+                "If every caller uses a solver type, add `<= solver({ty})` to the declaration."
+            ),
+        ),
     };
     Diagnostic { severity: Severity::Info, ..Diagnostic::new(Code::RuntimeModeError, range, title) }
         .label("initialised")
         .note("With any other type, the init stops the program at run time.")
         .help(help)
+}
+
+pub(super) fn parameter_delay(setting: Setting, goal: GoalId, var: VarId) -> Diagnostic {
+    let (name, ty) = (setting.clause.var_text(var), setting.type_of(var));
+    let title =
+        format!("Waiting on `{name}` works only if `{ty}` stands for a type that derives `delay`");
+    let range = setting.clause.range_in_goal(var, goal);
+    Diagnostic { severity: Severity::Info, ..Diagnostic::new(Code::RuntimeModeError, range, title) }
+        .label("its type is a parameter")
+        .note("With any other type, the delay stops the program at run time. Callers are not checked for this.")
+        .help(format!("Put a particular type in place of `{ty}`."))
 }
 
 fn callee_of(setting: Setting, goal: GoalId) -> Option<PredId> {
@@ -164,16 +183,41 @@ pub(super) fn unchecked(setting: Setting, goal: Option<GoalId>) -> Diagnostic {
 }
 
 /// A clause that has no error of its own, but uses something that has.
-pub(super) fn untyped(source: ItemSource) -> Diagnostic {
+pub(super) fn untyped(analysis: &Analysis, source: ItemSource, typed: &TypedClause) -> Diagnostic {
     let range = match source.item() {
         Item::Clause(clause) => source.name_range(clause.head.node),
         _ => source.range(NodeId::ITEM),
     };
-    Diagnostic::new(
-        Code::Unchecked,
-        range,
-        "The modes here are not checked, because of an error elsewhere",
-    )
-    .note("This uses a declaration that has an error, or a name that a missing import may supply.")
-    .help("Correct that error first.")
+    let scope = analysis.scope(source.file);
+    let faulty = typed.references.iter().find(|each| {
+        let types = match each.target {
+            Definition::Pred(pred) => &scope.signature(pred).args,
+            Definition::Constructor(id) => {
+                &scope.type_def(id.ty).constructors[id.index as usize].args
+            }
+            _ => return false,
+        };
+        !types.iter().all(Ty::is_sound)
+    });
+    let unchecked = |why: &str| {
+        Diagnostic::new(
+            Code::Unchecked,
+            range,
+            format!("The modes here are not checked, because {why}"),
+        )
+        .help("Correct that error first.")
+    };
+    let mut imports = hal_db::imports(analysis.db(), File::of(source.file)).modules.iter();
+    match (faulty, imports.find(|import| import.module.is_none())) {
+        (Some(faulty), _) => {
+            let name = &analysis.text(source.file)[source.name_range(faulty.node)];
+            unchecked(&format!("an error leaves the types of `{name}` unknown")).related(
+                analysis.definition_place(faulty.target),
+                format!("`{name}` is defined here"),
+            )
+        }
+        (None, Some(missing)) => unchecked(&format!("the module `{}` was not found", missing.name))
+            .note("It may be meant to supply a name that is used here."),
+        (None, None) => unchecked("this uses a declaration that has an error"),
+    }
 }

@@ -1,6 +1,6 @@
 //! A call that no mode fits, and why each one does not.
 
-use hal_modes::{ArgMisfit, ModeMisfit};
+use hal_modes::{ArgMisfit, ModeMisfit, NewVar};
 use hal_ti::{DifferenceKind, Sketch};
 use hal_types::normal::{GoalKind, VarKind};
 use hal_types::{Definitions, PredId};
@@ -138,6 +138,9 @@ impl Stuck<'_, '_> {
                 .help("Leave this argument for `call` to supply, moving it to the end if need be."),
             DifferenceKind::IsNew if arg.is_solver && arg.difference.needed != Sketch::Old => {
                 self.supply(diagnostic.note(format!("An init would make {name} only `old`, not `{needed}`.")), arg.var)
+            }
+            DifferenceKind::IsNew if !arg.is_solver && arg.difference.needed == Sketch::Old => {
+                self.supply_first(diagnostic, &[NewVar { var: arg.var, is_solver: false }])
             }
             DifferenceKind::IsNew | DifferenceKind::IsNotNew => self.supply(diagnostic, arg.var),
             DifferenceKind::MayBeUnbound => diagnostic.help(format!("Add a goal that binds {name} fully{or_add_mode}.")),

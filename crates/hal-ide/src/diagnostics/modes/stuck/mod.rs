@@ -134,7 +134,7 @@ impl Stuck<'_, '_> {
         if !is_solver {
             let (name, ty) = (self.quoted(var), self.setting.type_of(var));
             diagnostic = diagnostic.note(format!(
-                "{name} cannot be initialised, because `{ty}` is not a solver type."
+                "{name} cannot be initialised, because `{ty}` is not a solver type in this module."
             ));
         }
         self.supply(diagnostic, var)
@@ -173,7 +173,7 @@ impl Stuck<'_, '_> {
         let clause = self.setting.clause;
         let (state, _) = self.are_new(&[left, right]);
         let title = match clause.body.var(left).kind {
-            VarKind::Repeat(_) => format!("{state}, so it cannot be passed twice"),
+            VarKind::Repeat(_) => format!("{state}, so it cannot stand for two arguments"),
             _ => format!("{state}, so neither side of this equation can give the other a value"),
         };
         let diagnostic =
