@@ -1,10 +1,10 @@
 //! The search for a better order of a clause's goals.
 
 use hal_hir::PredKind;
-use hal_modes::{Head, QUICK_SEARCH_STEPS, Rearrangement, Search};
+use hal_modes::{Effort, Head, Rearrangement, Search};
 use hal_types::{Definitions, PredId};
 
-use crate::{Db, File, FileOrigin, ModuleScope, Unit, guard, unit_types};
+use crate::{Db, File, FileOrigin, ModuleScope, Unit, guard, schedule, unit_types};
 
 /// A way to write an unschedulable clause so that it passes in `mode`, if a short search finds one.
 #[salsa::tracked]
@@ -15,9 +15,10 @@ pub fn quick_rearrangement<'db>(
     clause: usize,
 ) -> Option<Rearrangement> {
     let body = unit_types(db, unit).clauses.get(clause)?.body.as_ref()?;
-    let search = |search: &Search, head| search.for_schedule(body, head);
+    let stuck = schedule(db, unit, mode).procedure.clauses.get(clause)?;
+    let search = |search: &Search, head| search.for_schedule(body, head, stuck);
     // The error stands without the advice.
-    guard(db, || with_search(db, unit, mode, QUICK_SEARCH_STEPS, search)).ok()?
+    guard(db, || with_search(db, unit, mode, Effort::Quick, search)).ok()?
 }
 
 /// Runs `work` with a search over the unit's modes, and the place of `mode` among them.
@@ -25,7 +26,7 @@ pub fn with_search<T>(
     db: &dyn Db,
     unit: Unit<'_>,
     mode: u32,
-    steps: usize,
+    effort: Effort,
     work: impl FnOnce(&Search, usize) -> Option<T>,
 ) -> Option<T> {
     let scope = ModuleScope::new(db, unit.file(db));
@@ -44,6 +45,6 @@ pub fn with_search<T>(
         let is_bundled = matches!(File::of(pred.module).origin(db), FileOrigin::Library(_));
         !is_operator && (mode.name.is_some() || !(mode.is_default || is_bundled))
     };
-    let search = Search { context: scope.context(), heads: &heads, can_name: &can_name, steps };
+    let search = Search { context: scope.context(), heads: &heads, can_name: &can_name, effort };
     work(&search, modes.iter().position(|each| *each == mode)?)
 }

@@ -27,5 +27,5 @@ pub use infer::{
 pub use procedure::{Inferred, Procedure, check_procedure};
 pub use program::{Context, Head, Program};
 pub use schedule::{Action, ArgSet, Block, ClauseSchedule, Step};
-pub use search::{FULL_SEARCH_STEPS, QUICK_SEARCH_STEPS, Rearrangement, Search};
+pub use search::{Effort, Rearrangement, Search};
 pub use trace::{Trace, VarState};

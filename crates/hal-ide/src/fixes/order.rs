@@ -2,7 +2,7 @@
 
 use hal_db::with_search;
 use hal_hir::{Declaration, Item, NodeId, PredDecl};
-use hal_modes::{FULL_SEARCH_STEPS, Rearrangement};
+use hal_modes::{Effort, Rearrangement};
 use hal_syntax::spelling;
 use hal_types::normal::{GoalId, GoalKind};
 use hal_types::{Definition, Definitions, Inst, PredId};
@@ -20,8 +20,8 @@ pub(super) fn schedule(shop: &mut Workshop, faulty: &Faulty) -> Option<bool> {
     let (db, unit, clause) = (shop.analysis.db(), faulty.unit.unit, faulty.clause);
     let found =
         hal_db::quick_rearrangement(db, unit, faulty.mode, clause.index).clone().or_else(|| {
-            with_search(db, unit, faulty.mode, FULL_SEARCH_STEPS, |search, head| {
-                search.for_schedule(clause.body, head)
+            with_search(db, unit, faulty.mode, Effort::Full, |search, head| {
+                search.for_schedule(clause.body, head, faulty.schedule(faulty.mode))
             })
         })?;
     offer(shop, &[(clause, found)], "")
@@ -30,7 +30,7 @@ pub(super) fn schedule(shop: &mut Workshop, faulty: &Faulty) -> Option<bool> {
 pub(super) fn determinism(shop: &mut Workshop, unit: &UnitView, mode: u32) -> Option<bool> {
     let (analysis, pred, items) = (shop.analysis, unit.pred?, unit.items());
     let bodies = analysis.bodies_of(pred)?;
-    let found = with_search(analysis.db(), unit.unit, mode, FULL_SEARCH_STEPS, |search, head| {
+    let found = with_search(analysis.db(), unit.unit, mode, Effort::Full, |search, head| {
         search.for_determinism(&bodies, head)
     })?;
     let found =
@@ -45,10 +45,9 @@ pub(super) fn fewer_inits(
     clause: ClauseView,
 ) -> Option<bool> {
     let (mode, _) = unit.schedules_of(&clause).next()?;
-    let found =
-        with_search(shop.analysis.db(), unit.unit, mode, FULL_SEARCH_STEPS, |search, _| {
-            search.for_fewer_inits(clause.body)
-        })?;
+    let found = with_search(shop.analysis.db(), unit.unit, mode, Effort::Full, |search, _| {
+        search.for_fewer_inits(clause.body)
+    })?;
     offer(shop, &[(clause, found)], ", to need fewer inits")
 }
 

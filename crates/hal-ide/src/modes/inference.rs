@@ -4,7 +4,7 @@ use std::fmt::Write;
 
 use hal_db::File;
 use hal_hir::{Name, PredKind, Visibility};
-use hal_modes::{InferredModes, Setting};
+use hal_modes::{Fault, InferredModes, Setting};
 use hal_types::declarations::Sort;
 use hal_types::normal::{Body, GoalKind};
 use hal_types::{Definition, Definitions, InstId, PredId};
@@ -103,7 +103,7 @@ impl Analysis {
         })
     }
 
-    /// A predicate with no mode, or a function whose default modes do not hold.
+    /// A predicate with no mode, or a function whose default modes are not known to hold.
     pub(crate) fn lacks_modes(&self, pred: PredId) -> bool {
         let (db, scope) = (self.db(), self.scope(pred.module));
         let (signature, file) = (scope.signature(pred), File::of(pred.module));
@@ -115,7 +115,11 @@ impl Analysis {
         (0..).zip(&signature.modes).any(|(index, mode)| {
             let procedure = || &hal_db::schedule(db, unit, index).procedure;
             mode.is_default
-                && (procedure().clauses.iter().flat_map(|it| &it.faults).any(|it| it.is_error())
+                && (procedure()
+                    .clauses
+                    .iter()
+                    .flat_map(|it| &it.faults)
+                    .any(|it| it.is_error() || matches!(it, Fault::Unchecked { .. }))
                     || procedure()
                         .inferred
                         .as_ref()

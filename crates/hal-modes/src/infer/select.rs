@@ -215,7 +215,7 @@ impl Inferrer<'_> {
                 }
                 (Ti::NEW, needed) => {
                     let old = grammars.old(ty);
-                    grammars.initialisation(ty) == Initialisation::Always
+                    grammars.initialisation(ty) != Initialisation::Never
                         && grammars.is_within(old, needed)
                 }
                 (held, needed) => grammars.is_within(held, needed),

@@ -19,10 +19,22 @@ use crate::determinism::Inference;
 use crate::{Action, Budget, Cause, ClauseSchedule, Context, Fault, Head, Step, procedure};
 use explore::Rating;
 
-/// The steps for a search that runs with the diagnostics.
-pub const QUICK_SEARCH_STEPS: usize = 10_000;
-/// The steps for a search that somebody asked for.
-pub const FULL_SEARCH_STEPS: usize = 300_000;
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Effort {
+    /// For a search that runs with the diagnostics. It also passes over clauses that show no choice.
+    Quick,
+    /// For a search that somebody asked for.
+    Full,
+}
+
+impl Effort {
+    fn steps(self) -> usize {
+        match self {
+            Self::Quick => 2_500,
+            Self::Full => 300_000,
+        }
+    }
+}
 
 /// What to change in a clause.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -40,7 +52,7 @@ pub struct Search<'s, 'a> {
     pub heads: &'s [Option<Head<'a>>],
     /// Whether a call could be made to name this mode.
     pub can_name: &'s dyn Fn(PredId, u32) -> bool,
-    pub steps: usize,
+    pub effort: Effort,
 }
 
 /// What a search reads from one run of the scheduler.
@@ -51,15 +63,25 @@ struct Trial {
 }
 
 impl<'a> Search<'_, 'a> {
-    /// Makes an unschedulable clause pass in `heads[head]`, and in every other mode that is stuck
-    /// at the same goal.
-    pub fn for_schedule(&self, body: &Body, head: usize) -> Option<Rearrangement> {
-        let budget = &mut Budget::new(self.steps);
-        let first: Vec<Trial> = self.trials(body, budget);
-        let goal = blamed(&first[head].schedule)?;
-        if reach::is_hopeless(self.context, self.heads[head], body, goal) {
+    /// Makes a clause pass in `heads[head]`, where it has the unschedulable `schedule`, and in every
+    /// other mode that is stuck at the same goal.
+    pub fn for_schedule(
+        &self,
+        body: &Body,
+        head: usize,
+        schedule: &ClauseSchedule,
+    ) -> Option<Rearrangement> {
+        let goal = blamed(schedule)?;
+        // A search runs the scheduler at least three times, at several steps a goal.
+        if 8 * body.goals.len() > self.effort.steps()
+            || (self.effort == Effort::Quick
+                && reach::shows_no_choice(self.context, body, schedule))
+            || reach::is_hopeless(self.context, self.heads[head], body, goal)
+        {
             return None;
         }
+        let budget = &mut Budget::new(self.effort.steps());
+        let first: Vec<Trial> = self.trials(body, budget);
         let is_target = |index: &usize| blamed(&first[*index].schedule) == Some(goal);
         let targets: Vec<usize> = (0..first.len()).filter(is_target).collect();
         self.explore(body, budget, &mut |body, budget| {
@@ -83,7 +105,7 @@ impl<'a> Search<'_, 'a> {
 
     /// Lowers the number of inits, over all modes, as far as the budget can find.
     pub fn for_fewer_inits(&self, body: &Body) -> Option<Rearrangement> {
-        let budget = &mut Budget::new(self.steps);
+        let budget = &mut Budget::new(self.effort.steps());
         let first = self.trials(body, budget);
         self.explore(body, budget, &mut |body, budget| {
             let trials = self.trials(body, budget);
@@ -105,7 +127,7 @@ impl<'a> Search<'_, 'a> {
         bodies: &[&Body],
         head: usize,
     ) -> Option<Vec<(usize, Rearrangement)>> {
-        let budget = &mut Budget::new(self.steps);
+        let budget = &mut Budget::new(self.effort.steps());
         let mut changed: Vec<(usize, Rearrangement, Body)> = Vec::new();
         loop {
             let mut current = bodies.to_vec();

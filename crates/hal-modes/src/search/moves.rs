@@ -91,10 +91,7 @@ impl Moves<'_> {
     fn distances(&self, focus: Option<GoalId>) -> Vec<Option<usize>> {
         let goals = &self.body.goals;
         let Some(focus) = focus else { return vec![Some(0); goals.len()] };
-        let mut users: Vec<Vec<usize>> = vec![Vec::new(); self.body.vars.len()];
-        for (index, goal) in goals.iter().enumerate() {
-            goal.kind.each_own_var(|var| users[var.0 as usize].push(index));
-        }
+        let mut users = super::reach::users(self.body);
         let mut distances = vec![None; goals.len()];
         let mut pending: VecDeque<(usize, usize)> = VecDeque::new();
         self.each_within(focus, &mut |goal| pending.push_back((goal.0 as usize, 0)));

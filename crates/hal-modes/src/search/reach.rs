@@ -1,13 +1,73 @@
-//! Rejects a search at once where a goal needs a variable that nothing can give a value.
+//! Tells, without running the scheduler, that a search would be in vain.
 
-use hal_ti::{Grammars, Initialisation};
+use hal_ti::{DifferenceKind, Grammars, Initialisation};
 use hal_types::Inst;
 use hal_types::normal::{Body, Entry, GoalId, GoalKind, VarId, VarKind, pattern_vars};
 
 use crate::sharing::head_vars;
-use crate::{Context, Head};
+use crate::{ClauseSchedule, Context, Fault, Head, Obstacle};
 
-/// Errs towards hope: it tells only `new` from not `new`, and lets every branch help every other.
+/// Whether a call's arguments have values that it rejects, and nothing that the scheduler chose
+/// had a part in those values.
+pub(super) fn shows_no_choice(context: Context, body: &Body, schedule: &ClauseSchedule) -> bool {
+    let Some(Fault::Unschedulable(blame)) = schedule.faults.first() else { return false };
+    let Obstacle::NoMode(modes) = &blame.obstacle else { return false };
+    let misfits = || modes.iter().flat_map(|mode| &mode.args);
+    let is_rejected = |mode: &crate::ModeMisfit| {
+        mode.args.iter().any(|it| it.difference.kind != DifferenceKind::IsNew)
+    };
+    if schedule.needs_alias_tracking || !modes.iter().all(is_rejected) {
+        return false;
+    }
+    let users = users(body);
+    let mut is_nested = vec![false; body.goals.len()];
+    let inner =
+        body.goals.iter().flat_map(|goal| goal.kind.conjunctions()).flat_map(|it| &it.goals);
+    inner.for_each(|goal| is_nested[goal.0 as usize] = true);
+    let mut grammars = Grammars::new(context.program, context.module);
+    let mut is_seen = vec![false; body.vars.len()];
+    let mut pending: Vec<VarId> = misfits().map(|it| it.var).collect();
+    while let Some(var) = pending.pop() {
+        if std::mem::replace(&mut is_seen[var.0 as usize], true) {
+            continue;
+        }
+        let ty = grammars.own_type(body.ty(body.var(var).ty));
+        if grammars.initialisation(ty) == Initialisation::Always {
+            return false;
+        }
+        for &index in users[var.0 as usize].iter().filter(|it| **it != blame.goal.0 as usize) {
+            let kind = &body.goals[index].kind;
+            let passes_values_on = match kind {
+                GoalKind::Call(call) | GoalKind::Closure(_, call) => {
+                    if context.program.signature(call.callee.pred).modes.len() > 1 {
+                        return false;
+                    }
+                    !call.callee.type_args.is_empty()
+                }
+                // Alias tracking, which was tried, sees no equation in a branch from outside it.
+                GoalKind::Equate(..) if is_nested[index] => return false,
+                _ => true,
+            };
+            if passes_values_on {
+                kind.each_own_var(|each| pending.push(each));
+            }
+        }
+    }
+    true
+}
+
+/// For each variable, the goals that mention it outside their inner conjunctions.
+pub(super) fn users(body: &Body) -> Vec<Vec<usize>> {
+    let mut users = vec![Vec::new(); body.vars.len()];
+    for (index, goal) in body.goals.iter().enumerate() {
+        goal.kind.each_own_var(|var| users[var.0 as usize].push(index));
+    }
+    users
+}
+
+/// Whether `goal` needs a variable that nothing can give a value.
+///
+/// It errs towards hope: it tells only `new` from not `new`, and lets every branch help every other.
 pub(super) fn is_hopeless(context: Context, head: Option<Head>, body: &Body, goal: GoalId) -> bool {
     let mut grammars = Grammars::new(context.program, context.module);
     let can_init = body.types.iter().map(|ty| {
@@ -22,10 +82,7 @@ pub(super) fn is_hopeless(context: Context, head: Option<Head>, body: &Body, goa
         let is_input = head.is_some_and(|head| head.mode.args[index].call != Inst::New);
         has_value[var.0 as usize] |= is_input || matches!(body.entry, Entry::Rule { .. });
     }
-    let mut waiting: Vec<Vec<usize>> = vec![Vec::new(); body.vars.len()];
-    for (index, each) in body.goals.iter().enumerate() {
-        each.kind.each_own_var(|var| waiting[var.0 as usize].push(index));
-    }
+    let mut waiting = users(body);
     let mut went = vec![false; body.goals.len()];
     let mut is_pending = vec![true; body.goals.len()];
     let mut pending: std::collections::VecDeque<usize> = (0..body.goals.len()).collect();

@@ -4,6 +4,7 @@ mod examples;
 mod library;
 mod modules;
 mod random;
+mod repairs;
 mod runs;
 mod solvers;
 
