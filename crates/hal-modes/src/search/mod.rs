@@ -105,7 +105,8 @@ impl<'a> Search<'_, 'a> {
 
     /// Lowers the number of inits, over all modes, as far as the budget can find.
     pub fn for_fewer_inits(&self, body: &Body) -> Option<Rearrangement> {
-        let budget = &mut Budget::new(self.effort.steps());
+        // Most inits are needed, so this search most often runs to its end.
+        let budget = &mut Budget::new(self.effort.steps() / 10);
         let first = self.trials(body, budget);
         self.explore(body, budget, &mut |body, budget| {
             let trials = self.trials(body, budget);

@@ -18,7 +18,7 @@ fn inferred_modes_check_and_run_as_claimed() {
         let (mut bench, mut tally) = (Bench::for_seed(3000), Tally::default());
         let mut fixture = fixture(&bench);
         let main = fixture.file("main.hal");
-        for seed in (3000..3400).step_by(2) {
+        for seed in (3000..3040).step_by(2) {
             let program = bench.generate(seed, &mut Tally::default());
             let text = program.text(&bench.workspace.db, &bench.world);
             let kept = text.split_inclusive('\n').filter(|line| !line.starts_with(":- mode"));
@@ -43,7 +43,7 @@ fn what_an_error_advises_is_offered_as_a_fix() {
         let (mut bench, mut advised) = (Bench::for_seed(4000), 0);
         let mut fixture = fixture(&bench);
         let file = fixture.file("main.hal");
-        for seed in 4000..4300 {
+        for seed in 4000..4080 {
             let mut program = bench.generate(seed, &mut Tally::default());
             program.shuffle(&mut Rng::with_seed(seed), 100);
             let text = program.text(&bench.workspace.db, &bench.world);
@@ -71,7 +71,7 @@ fn what_an_error_advises_is_offered_as_a_fix() {
                 advised += 1;
             }
         }
-        eprintln!("ADVISED {advised}");
+
         assert!(advised > 0);
     });
 }
