@@ -16,8 +16,8 @@ const MAX_EQUATIONS: usize = 12;
 struct Equation {
     goal: GoalId,
     text: String,
-    /// A term in the head, and the variable that must take its place for the equation to have a side.
-    head_term: Option<(NodeId, String)>,
+    /// Where `text` is only a term of the head, which a new variable must replace.
+    head_term: Option<NodeId>,
 }
 
 pub(super) fn repeat_equation(shop: &mut Workshop, faulty: &Faulty) -> Option<()> {
@@ -69,18 +69,7 @@ fn equations(clause: ClauseView) -> Vec<Equation> {
         if each.node == each.written {
             found.push(Equation { goal, text, head_term: None });
         } else if body.var(var).kind.is_temporary() && is_head_arg(var) {
-            let names =
-                ["Whole".to_owned()].into_iter().chain((2..).map(|it| format!("Whole{it}")));
-            let mut names =
-                names.filter(|name| clause.typed.variables.iter().all(|it| it.name != *name));
-            let name = names
-                .nth(found.iter().filter(|it| it.head_term.is_some()).count())
-                .unwrap_or_default();
-            found.push(Equation {
-                goal,
-                text: format!("{name} = {text}"),
-                head_term: Some((each.node, name)),
-            });
+            found.push(Equation { goal, text, head_term: Some(each.node) });
         }
     }
     found
@@ -112,19 +101,26 @@ fn proposal(shop: &Workshop, clause: ClauseView, chosen: &[Equation]) -> Option<
     }
     let place =
         if rows.iter().all(|(_, outer, _)| outer.is_none()) { clause.noun() } else { "branch" };
-    let mut edits = Vec::new();
+    let names = ["Whole".to_owned()].into_iter().chain((2..).map(|it| format!("Whole{it}")));
+    let mut names = names.filter(|name| clause.typed.variables.iter().all(|it| it.name != *name));
+    let (mut edits, mut repeated) = (Vec::new(), Vec::new());
     for (row, outer, equations) in rows {
-        let (mut before, after): (Vec<String>, Vec<String>) =
-            (Vec::new(), equations.iter().map(|it| it.text.clone()).collect());
+        let (mut before, mut after) = (Vec::new(), Vec::new());
         for Equation { text, head_term, .. } in equations {
-            let Some((node, name)) = head_term else { continue };
+            let Some(node) = head_term else {
+                after.push(text.clone());
+                continue;
+            };
+            let name = names.next()?;
+            before.push(format!("{name} = {text}"));
+            after.extend(before.last().cloned());
             edits.push(replace(clause.source.range(*node), name));
-            before.push(text.clone());
         }
+        repeated.extend(after.clone());
         edits.extend(Row::of(shop.text(), clause, row, outer)?.extended(None, &before, &after));
     }
-    let title = match chosen {
-        [one] if one.text.len() <= 60 => format!("Repeat `{}` at the end of the {place}", one.text),
+    let title = match &repeated[..] {
+        [one] if one.len() <= 60 => format!("Repeat `{one}` at the end of the {place}"),
         [_] => format!("Repeat the equation at the end of the {place}"),
         _ => format!("Repeat {} equations at the end of the {place}", chosen.len()),
     };

@@ -262,6 +262,10 @@ pub(super) fn weaker_successes(
     }
     // Where a name says exactly what is produced, it comes first in `wider`.
     let has_name = wider.first().is_some_and(|first| grammars.is_within(*first, produced));
-    let all = (!has_name).then_some(produced).into_iter().chain(wider);
+    // Spelled out, anything but a set of constants is hard to read, unless the author wrote it so.
+    let rules = grammars.rules_of(produced).unwrap_or_default().to_vec();
+    let is_readable = rules.iter().all(|rule| grammars.args_of(*rule).is_empty())
+        || matches!(head.mode.args[arg].success, Inst::Bound(_));
+    let all = (is_readable && !has_name).then_some(produced).into_iter().chain(wider);
     all.map(|ti| grammars.describe(ti, setting.vocabulary)).collect()
 }

@@ -128,7 +128,8 @@ impl<'a> Search<'_, 'a> {
         bodies: &[&Body],
         head: usize,
     ) -> Option<Vec<(usize, Rearrangement)>> {
-        let budget = &mut Budget::new(self.effort.steps());
+        // The warning is common, and seldom a matter of order.
+        let budget = &mut Budget::new(self.effort.steps() / 5);
         let mut changed: Vec<(usize, Rearrangement, Body)> = Vec::new();
         loop {
             let mut current = bodies.to_vec();
@@ -138,6 +139,10 @@ impl<'a> Search<'_, 'a> {
                 let found: Vec<_> = changed.into_iter().map(|(at, found, _)| (at, found)).collect();
                 return Some(found).filter(|found| !found.is_empty());
             };
+            if reach::is_inherent(self.context, &current, cause, self.heads[head]?.mode.determinism)
+            {
+                return None;
+            }
             let mut suspects = clauses_of(cause).into_iter();
             let (index, found) = suspects.find_map(|index| {
                 let is_fresh = changed.iter().all(|(each, ..)| *each != index);

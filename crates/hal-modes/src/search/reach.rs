@@ -1,11 +1,12 @@
 //! Tells, without running the scheduler, that a search would be in vain.
 
+use hal_hir::Determinism;
 use hal_ti::{DifferenceKind, Grammars, Initialisation};
 use hal_types::Inst;
 use hal_types::normal::{Body, Entry, GoalId, GoalKind, VarId, VarKind, pattern_vars};
 
 use crate::sharing::head_vars;
-use crate::{ClauseSchedule, Context, Fault, Head, Obstacle};
+use crate::{Cause, ClauseSchedule, Context, Fault, Head, Obstacle};
 
 /// Whether a call's arguments have values that it rejects, and nothing that the scheduler chose
 /// had a part in those values.
@@ -54,6 +55,26 @@ pub(super) fn shows_no_choice(context: Context, body: &Body, schedule: &ClauseSc
         }
     }
     true
+}
+
+/// Whether the cause is a goal that can fail in any order, where `declared` forbids that.
+pub(super) fn is_inherent(
+    context: Context,
+    bodies: &[&Body],
+    cause: &Cause,
+    declared: Determinism,
+) -> bool {
+    let Cause::Goal { clause, goal, .. } = cause else { return false };
+    !declared.can_fail
+        && match &bodies[*clause as usize].goal(*goal).kind {
+            GoalKind::Call(call) => context
+                .program
+                .signature(call.callee.pred)
+                .modes
+                .iter()
+                .all(|it| it.determinism.can_fail),
+            kind => matches!(kind, GoalKind::Fail | GoalKind::Delay(_)),
+        }
 }
 
 /// For each variable, the goals that mention it outside their inner conjunctions.
