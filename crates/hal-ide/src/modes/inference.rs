@@ -46,6 +46,7 @@ impl Analysis {
         let found = self.inferred_modes(file, &preds, false);
         let found: FxHashMap<PredId, &InferredModes> =
             found.iter().map(|it| (it.pred, it)).collect();
+        preds.retain(|pred| found.contains_key(pred) || self.bodies_of(*pred).is_none());
         let mut listing = ModeListing::default();
         for pred in preds {
             let (name, text) = (self.pred_indicator(pred), &mut listing.text);

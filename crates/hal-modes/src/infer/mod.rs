@@ -19,7 +19,7 @@ use hal_types::{Inst, InstId, Mode, ModuleId, PredId};
 use petgraph::graph::DiGraph;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::{Budget, Context, Trace};
+use crate::{Budget, Context, Head, Trace, check_procedure};
 use assumed::Assumed;
 use palette::Palette;
 
@@ -85,14 +85,22 @@ struct Inferrer<'a> {
 }
 
 /// The modes of `roots`, and of what they call, as far as `setting.clauses` gives their clauses.
-/// Their declared modes are ignored. The results hold when they are declared together.
+/// The results hold when they are declared together. A function whose default modes then hold is
+/// left out.
 pub fn infer_modes(setting: Setting, roots: &[PredId]) -> Vec<InferredModes> {
     let mut inferrer = Inferrer::new(setting, roots);
     inferrer.members.keys().for_each(|pred| inferrer.program.set_modes(*pred, Vec::new()));
     let mut selection = select::Selection::default();
     let mut cut_short = FxHashSet::default();
-    let groups = std::mem::take(&mut inferrer.groups);
-    for group in &groups {
+    let mut groups = std::mem::take(&mut inferrer.groups);
+    for group in &mut groups {
+        if let [pred] = group[..]
+            && inferrer.keep_defaults(pred)
+        {
+            group.clear();
+            continue;
+        }
+        let group = &*group;
         let bodies = group.iter().flat_map(|pred| &inferrer.members[pred].bodies);
         let size: usize = bodies.map(|body| 1 + body.goals.len()).sum();
         // A large group shares its steps: what one member finds, the others start from.
@@ -203,6 +211,27 @@ impl<'a> Inferrer<'a> {
             allows_warnings: false,
             budget: Budget::new(INFERENCE_STEPS),
         }
+    }
+
+    /// If `pred` has default modes that hold under what is assumed, it keeps them and is no longer a member.
+    fn keep_defaults(&mut self, pred: PredId) -> bool {
+        let signature = self.setting.context.program.signature(pred);
+        if !signature.modes.iter().any(|mode| mode.is_default) {
+            return false;
+        }
+        self.program.set_modes(pred, signature.modes.to_vec());
+        let context = Context { program: &self.program, ..self.setting.context };
+        let hold = signature.modes.iter().all(|mode| {
+            let bodies = self.members[&pred].bodies.iter().copied().map(Some);
+            let found = check_procedure(context, Some(Head { signature, mode }), bodies).inferred;
+            found.is_some_and(|it| it.determinism.is_within(mode.determinism))
+        });
+        if hold {
+            self.members.remove(&pred);
+        } else {
+            self.program.set_modes(pred, Vec::new());
+        }
+        hold
     }
 
     fn callers_of(&self, pred: PredId) -> &[PredId] {

@@ -78,6 +78,21 @@ fn for_closures() {
 }
 
 #[test]
+fn a_function_gets_modes_only_if_its_default_ones_fail() {
+    let listing = check(
+        "
+        double(X, Y) :- +(X, X, Y).
+        positive(X) :- X > 0, double(X, _).
+        :- func twice(int) --> int.
+        twice(X) --> Y :- double(X, Y).
+        :- func checked(int) --> int.
+        checked(X) --> twice(X) * 3 :- positive(X).
+        ",
+    );
+    insta::assert_snapshot!(listing);
+}
+
+#[test]
 fn at_a_large_arity() {
     let list = |name: &str| (0..40).map(|it| format!("{name}{it}")).collect::<Vec<_>>().join(", ");
     let sums = (0..40).map(|it| format!("+(X{it}, 1, Y{it})")).collect::<Vec<_>>().join(", ");
