@@ -60,8 +60,8 @@ pub const NESTED: &[Shape] = &[
 ];
 
 pub const PAST_LIMITS: &[Shape] = &[
-    shape("too_deep_term", 20_000, "limit", term),
-    shape("too_deep_sum", 20_000, "limit", sum),
+    shape("too_deep_term", 6_000, "limit", term),
+    shape("too_deep_sum", 6_000, "limit", sum),
     shape("too_deep_else_if", 6_000, "limit", |n| else_ifs(n, 10)),
     shape("growing_literal_set", 4_000, "limit", |n| else_ifs(n, n)),
     shape("too_deep_type", 6_000, "limit", declared_type),

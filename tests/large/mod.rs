@@ -131,6 +131,14 @@ fn past_a_limit_the_answer_is_limit() {
     check(extreme::PAST_LIMITS, |size| size);
 }
 
+#[test]
+fn modes_are_inferred_for_many_arguments() {
+    let (types, vars) = (commas(100, |_| "int".into()), commas(100, |_| "0".into()));
+    let folder = Folder::new(&[("a.hal", &format!(":- pred p({types}).\np({vars}).\n"))]);
+    let best = format!(":- mode p({}) is det.", commas(100, |_| "out".into()));
+    assert_eq!(folder.run(&["infer", "a.hal"]).stdout.lines().next(), Some(&*best));
+}
+
 #[cfg(target_os = "linux")]
 #[test]
 fn many_cores_fit_under_a_cap_on_memory() {

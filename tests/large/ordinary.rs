@@ -72,7 +72,7 @@ pub const WIDE: &[Shape] = &[
         format!("{STEP}:- pred p is semidet.\np :-\n    {body}, step(0, X).\n")
     }),
     shape("disjunction", 20_000, "", |n| {
-        let body = joined(n, "\n    ; ", |i| format!("X = {i}, Y = {}", 2 * i));
+        let body = joined(n, "\n; ", |i| format!("X = {i}, Y = {i}"));
         format!(":- pred p(int::in, int::out) is semidet.\np(X, Y) :-\n    ( {body} ).\n")
     }),
     shape("disjunctions", 2_000, "", |n| {

@@ -19,13 +19,15 @@ use crate::{Analysis, TextEdit};
 
 /// Each round adds up to three cases.
 const MAX_ROUNDS: usize = 200;
+/// Each round checks the file again, so a large one gets fewer.
+const MAX_BYTES_CHECKED: usize = 2 << 20;
 const STUB: &str = "error(\"not implemented\")";
 
 pub(super) fn complete(shop: &mut Workshop, pred: PredId, mode: u32) -> Option<bool> {
     let file = shop.file;
     let mut edited = shop.text().to_owned();
     let (mut next, mut added) = (Some(more_cases(shop.analysis, pred, mode)?), 0);
-    for _ in 0..MAX_ROUNDS {
+    for _ in 0..(MAX_BYTES_CHECKED / edited.len()).clamp(2, MAX_ROUNDS) {
         let Some((edits, count)) = next else { break };
         (edited, added) = (text::applied(&edited, &edits)?, added + count);
         shop.trial().set_texts(&[(file, edited.clone())]);

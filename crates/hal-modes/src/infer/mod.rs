@@ -104,7 +104,8 @@ pub fn infer_modes(setting: Setting, roots: &[PredId]) -> Vec<InferredModes> {
         let bodies = group.iter().flat_map(|pred| &inferrer.members[pred].bodies);
         let size: usize = bodies.map(|body| 1 + body.goals.len()).sum();
         // A large group shares its steps: what one member finds, the others start from.
-        let steps = (INFERENCE_STEPS + STEPS_PER_GOAL * size) / group.len().isqrt();
+        let shares = group.len().isqrt().max(group.len() / 5);
+        let steps = (INFERENCE_STEPS + STEPS_PER_GOAL * size) / shares;
         for &pred in group {
             inferrer.budget = Budget::new(steps);
             let found = inferrer.explore(pred);

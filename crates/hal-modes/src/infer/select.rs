@@ -15,6 +15,8 @@ use super::{InferredMode, Inferrer, Member};
 
 /// The most modes that a predicate gets, apart from those that other modes need.
 const MAX_MODES: usize = 8;
+/// Solutions are compared in pairs, so only the best are kept: as many as have this many arguments.
+const MAX_ARGS_COMPARED: usize = 20_000;
 
 /// The less, the more useful.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
@@ -100,6 +102,7 @@ impl Selection {
         if found.iter().any(|solution| !solution[0].tests_closure_output) {
             found.retain(|solution| !solution[0].tests_closure_output);
         }
+        found.truncate(MAX_MODES.max(MAX_ARGS_COMPARED / (1 + member.palettes.len())));
         // What a later mode implies waits, in case that one does not hold with the others.
         let is_outdone: Vec<bool> = (found.iter().map(|it| &it[0]))
             .map(|this| found.iter().any(|other| inferrer.outdoes(&other[0], this)))
