@@ -2,8 +2,8 @@
 
 use hal_hir::{Determinism, NodeId};
 use hal_ti::{Difference, Sketch};
-use hal_types::TypeId;
 use hal_types::normal::{GoalId, VarId};
+use hal_types::{PredId, TypeId};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Fault {
@@ -60,6 +60,11 @@ pub enum Fault {
     ConditionBinds {
         goal: GoalId,
         var: VarId,
+    },
+    /// A rule's body may fail, or have more solutions, where the constraint in a head may not.
+    RuleBreaksConstraint {
+        constraint: PredId,
+        body: Determinism,
     },
     /// A delayed goal or a guard may have more than one solution.
     ManySolutions {

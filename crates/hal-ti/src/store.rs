@@ -152,6 +152,10 @@ impl<'a> Grammars<'a> {
         }
     }
 
+    pub fn definitions(&self) -> &'a dyn Definitions {
+        self.defs
+    }
+
     /// Allows further work, in proportion to the text that asks for it.
     pub fn grant(&mut self, steps: usize) {
         self.work_limit += steps;

@@ -95,8 +95,27 @@ impl<'o, 'a> Outliner<'o, 'a> {
             let outer =
                 self.vars_of(&[matching, rest]).into_iter().chain(head_vars(body)).collect();
             self.require_one_solution(block, guard.node, true, &outer);
+            return (self.rule_body(rest.node), self.faults);
         }
         (self.arm(&schedule.body, NodeId::ITEM), self.faults)
+    }
+
+    /// A rule may fire during a call of any of its heads, and so must keep their promises.
+    fn rule_body(&mut self, node: NodeId) -> Arm {
+        let CheckedClause { body, run, .. } = self.checked;
+        let arm = self.arm(&run.schedule.body, node);
+        let verdict = switch::evaluate(self.grammars, self.places, |evaluator| evaluator.arm(&arm));
+        let commits = run.calls.iter().all(|call| is_inert(self.grammars, *call, *call));
+        let found = verdict.committed_if(commits).determinism;
+        let Entry::Rule { heads, .. } = &body.entry else { return arm };
+        let broken = heads.iter().map(|head| head.callee.pred).find(|constraint| {
+            let modes = &self.grammars.definitions().signature(*constraint).modes;
+            modes.first().is_some_and(|mode| !found.is_within(mode.determinism))
+        });
+        self.faults.extend(
+            broken.map(|constraint| Fault::RuleBreaksConstraint { constraint, body: found }),
+        );
+        arm
     }
 
     fn site(&self, node: NodeId) -> Site {

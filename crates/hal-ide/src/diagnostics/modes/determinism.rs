@@ -3,13 +3,13 @@
 use hal_hir::{Determinism, NodeId, PredKind, Solutions};
 use hal_modes::{Cause, Example, GoalReason, OverlapReason, Site, Subject};
 use hal_syntax::spelling::{self, Printed};
-use hal_types::Definitions;
 use hal_types::normal::{Entry, GoalId, GoalKind};
+use hal_types::{Definitions, PredId};
 
 use super::{Setting, clause_range};
 use crate::modes::{ClauseView, UnitView, spell, spell_value};
 use crate::printing::{and_list, capitalised};
-use crate::{Code, Diagnostic, FileRange};
+use crate::{Code, Diagnostic, FileRange, Severity};
 
 pub(super) fn of_procedure(unit: &UnitView, items: &[usize], mode: u32) -> Option<Diagnostic> {
     let (analysis, pred) = (unit.analysis, unit.pred?);
@@ -84,6 +84,27 @@ pub(super) fn many_solutions(
         Causes { unit: setting.unit, items: &setting.unit.items() }.explain(&mut diagnostic, cause);
     }
     diagnostic.help("Choose between its alternatives with an if-then-else.")
+}
+
+/// Only a note, since the rule's heads and guard may never hold.
+pub(super) fn rule_breaks_constraint(
+    setting: Setting,
+    constraint: PredId,
+    body: Determinism,
+) -> Diagnostic {
+    let (analysis, clause) = (setting.unit.analysis, setting.clause);
+    let declared = analysis.scope(setting.unit.file).signature(constraint).modes[0].determinism;
+    let name = analysis.pred_indicator(constraint);
+    let range = match &clause.body.entry {
+        Entry::Rule { body, .. } => clause.source.range(body.node),
+        _ => clause_range(&clause),
+    };
+    let title = format!("This rule's body is `{body}`, but `{name}` is declared `{declared}`");
+    Diagnostic { severity: Severity::Info, ..Diagnostic::new(Code::Determinism, range, title) }
+        .label(format!("inferred {body}"))
+        .note("The rule may fire during a call of the constraint, and callers rely on the declaration.")
+        .help(format!("Declare `{name}` `{}`.", declared.join(body)))
+        .related(analysis.mode_place(constraint, 0), format!("the mode of `{name}`"))
 }
 
 struct Causes<'c, 'a> {

@@ -131,6 +131,9 @@ fn word(setting: Setting, fault: &Fault) -> Diagnostic {
             warnings::views_differ(setting, *goal, *ty, *is_in_instance)
         }
         Fault::ParameterDelay { goal, var } => warnings::parameter_delay(setting, *goal, *var),
+        Fault::RuleBreaksConstraint { constraint, body } => {
+            determinism::rule_breaks_constraint(setting, *constraint, *body)
+        }
         Fault::ConditionBinds { goal, var } => branches::condition_binds(setting, *goal, *var),
         Fault::ManySolutions { node, is_guard, cause } => {
             determinism::many_solutions(setting, *node, *is_guard, cause.as_deref())

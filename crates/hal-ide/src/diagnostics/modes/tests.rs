@@ -185,6 +185,12 @@ messages! {
         :- typedef crate(T) -> crate(T).
         ?- weigh(_).
         ?- supplied(1).",
+    rules_that_break_their_constraint: "
+        :- constraint limit(int::in) is det.
+        limit(N) ==> N > 0.
+        limit(N) ==> member(M, [1, 2]), limit(N + M).
+        :- constraint hoist(flag::oo) is semidet.
+        hoist(Flag) <=> ( Flag = up ; Flag = down ).",
     a_parameter_that_is_initialised: "
         :- pred blank(list(T)::out(list(old))) is det.
         blank([_]).",
