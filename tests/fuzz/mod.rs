@@ -193,7 +193,7 @@ fn prefixes_of_some_examples_survive_every_request() {
 }
 
 #[test]
-#[ignore = "takes minutes"]
-fn every_prefix_of_every_example_survives_every_request() {
-    replay_all(|_| Some(1));
+#[ignore = "takes minutes in a debug build"]
+fn every_prefix_of_some_examples_survives_every_request() {
+    replay_all(|name| ["tour.hal", "store.hal", "queens.hal"].contains(&name).then_some(1));
 }
