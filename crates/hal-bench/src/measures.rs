@@ -1,0 +1,190 @@
+//! What is measured, how often, and against which target. Things that are compared take turns, so
+//! that a change in the machine's speed touches them alike.
+
+use anyhow::{Context, Result, ensure};
+
+use crate::cold::{Checks, bare_parse};
+use crate::editor::{Delivery, Editor};
+use crate::samples::Samples;
+use crate::say;
+use crate::table::{Figure, Table, Target, mb, ms};
+use crate::tools::Tools;
+use crate::workload::Language::{self, Hal, Python};
+use crate::workspace::{Workspace, Workspaces};
+
+const COLD_RUNS: usize = 11;
+const TURNS: usize = 20;
+/// Each is a fault and its repair.
+const EDIT_PAIRS_IN_A_TURN: usize = 10;
+
+pub fn take(tools: &Tools, workspaces: &Workspaces, table: &mut Table) -> Result<()> {
+    say("Cold checks");
+    let mut cold: [Cold; 3] = Default::default();
+    for _ in 0..COLD_RUNS {
+        let all = [&workspaces.small, &workspaces.large, &workspaces.single];
+        cold.iter_mut().zip(all).try_for_each(|(cold, workspace)| cold.run(tools, workspace))?;
+    }
+    let [small, large, single] = &cold;
+    add_cold_checks(small, large, single, table);
+    say("Edits and requests");
+    add_edits(tools, workspaces, ms(single.hal.wall.median()), table)?;
+    say("First diagnostics");
+    add_first_diagnostics(tools, workspaces, table)?;
+    say("Memory");
+    add_peak_memory(tools, &workspaces.large, large, table)?;
+    add_growth(tools, &workspaces.small, table)
+}
+
+fn at_most(factor: f64, of: &'static str, base: Figure) -> Target {
+    Target { factor, base, of }
+}
+
+#[derive(Default)]
+struct Cold {
+    hal: Checks,
+    ty: Checks,
+    parse: Samples,
+}
+
+impl Cold {
+    fn run(&mut self, tools: &Tools, workspace: &Workspace) -> Result<()> {
+        self.hal.run(tools, Hal, workspace)?;
+        self.ty.run(tools, Python, workspace)?;
+        self.parse.push(bare_parse(workspace)?);
+        Ok(())
+    }
+}
+
+fn add_cold_checks(small: &Cold, large: &Cold, single: &Cold, table: &mut Table) {
+    let wall = |checks: &Checks| ms(checks.wall.median());
+    let mut add = |measure: &str, cold: &Cold, targets: &[Target]| {
+        table.add(measure, wall(&cold.hal), Some(wall(&cold.ty)), targets);
+        table.add("Its CPU time", ms(cold.hal.cpu.median()), Some(ms(cold.ty.cpu.median())), &[]);
+    };
+    let parse = ms(small.parse.median());
+    let targets = [at_most(0.5, "ty", wall(&small.ty)), at_most(2.0, "bare parse", parse)];
+    add("Cold check, 29,000 lines", small, &targets);
+    add("Cold check, 290,000 lines", large, &[at_most(11.0, "29,000 lines", wall(&small.hal))]);
+    add("Cold check, one file of 20,000 lines", single, &[]);
+    table.add("Bare parse, 290,000 lines", ms(large.parse.median()), None, &[]);
+}
+
+/// An editor, and the times of what was done in it.
+struct Sitting {
+    editor: Editor,
+    edits: Samples,
+    hovers: Samples,
+    hints: Samples,
+    completions: Samples,
+    hint_count: usize,
+}
+
+impl Sitting {
+    fn new(editor: Editor) -> Self {
+        let (edits, hovers, hints, completions) = Default::default();
+        Self { editor, edits, hovers, hints, completions, hint_count: 0 }
+    }
+
+    /// Each request is the first of its kind after an edit.
+    fn turn(&mut self) -> Result<()> {
+        for _ in 0..EDIT_PAIRS_IN_A_TURN {
+            self.edits.push(self.editor.edit()?);
+            self.edits.push(self.editor.edit()?);
+            self.hovers.push(self.editor.hover()?);
+            let (time, count) = self.editor.hints()?;
+            self.hints.push(time);
+            self.hint_count += count;
+            self.completions.push(self.editor.completion()?);
+        }
+        Ok(())
+    }
+}
+
+fn add_edits(
+    tools: &Tools,
+    workspaces: &Workspaces,
+    single_cold: Figure,
+    table: &mut Table,
+) -> Result<()> {
+    let both = |workspace: &Workspace, delivery: Delivery| -> Result<[Sitting; 2]> {
+        let open = |language| Editor::open(tools, language, workspace, delivery).map(Sitting::new);
+        Ok([open(Hal)?, open(Python)?])
+    };
+    let mut pairs = [
+        both(&workspaces.small, Delivery::Pulled)?,
+        both(&workspaces.large, Delivery::Pulled)?,
+        both(&workspaces.single, Delivery::Pulled)?,
+        both(&workspaces.small, Delivery::Pushed)?,
+    ];
+    for _ in 0..TURNS {
+        pairs.iter_mut().flatten().try_for_each(Sitting::turn)?;
+    }
+    ensure!(pairs.iter().flatten().all(|it| it.hint_count > 0), "a server gave no hints");
+    let mut add = |measure: &str, [hal, ty]: [f64; 2], targets: &[Target]| {
+        table.add(measure, ms(hal), Some(ms(ty)), targets);
+    };
+    let [small, large, single, pushed] = &pairs;
+    let medians = |pair: &[Sitting; 2], of: fn(&Sitting) -> &Samples| {
+        pair.each_ref().map(|sitting| of(sitting).median())
+    };
+    let [edit, ty_edit] = medians(small, |it| &it.edits);
+    add("Edit to pulled diagnostics", [edit, ty_edit], &[at_most(0.1, "ty", ms(ty_edit))]);
+    let targets = [at_most(1.2, "29,000 lines", ms(edit))];
+    add("The same, 290,000 lines", medians(large, |it| &it.edits), &targets);
+    let slow = single.each_ref().map(|sitting| sitting.edits.percentile(95));
+    let targets = [at_most(0.1, "its cold check", single_cold)];
+    add("The same, one file of 20,000 lines, 95th percentile", slow, &targets);
+    add("Edit to pushed diagnostics", medians(pushed, |it| &it.edits), &[]);
+    let targets = [at_most(1.0, "an edit", ms(edit))];
+    add("Hover", medians(small, |it| &it.hovers), &targets);
+    add("A screen of hints", medians(small, |it| &it.hints), &targets);
+    add("Completion", medians(small, |it| &it.completions), &targets);
+    Ok(())
+}
+
+/// A server that waited for the workspace would take several times as long in the large one.
+fn add_first_diagnostics(tools: &Tools, workspaces: &Workspaces, table: &mut Table) -> Result<()> {
+    let mut times: [[Samples; 2]; 2] = Default::default();
+    for _ in 0..COLD_RUNS {
+        for (workspace, times) in [&workspaces.small, &workspaces.large].iter().zip(&mut times) {
+            for (language, times) in [Hal, Python].into_iter().zip(times) {
+                let editor = Editor::open(tools, language, workspace, Delivery::Pulled)?;
+                times.push(editor.first_diagnostics);
+            }
+        }
+    }
+    let [small, large] = times.map(|pair| pair.map(|times| ms(times.median())));
+    table.add("Start to first diagnostics, 29,000 lines", small[0], Some(small[1]), &[]);
+    let targets = [at_most(1.2, "29,000 lines", small[0])];
+    table.add("The same, 290,000 lines", large[0], Some(large[1]), &targets);
+    Ok(())
+}
+
+fn add_peak_memory(tools: &Tools, large: &Workspace, cold: &Cold, table: &mut Table) -> Result<()> {
+    let mut add = |measure: &str, hal: f64, ty: f64| {
+        let targets = [at_most(1.0, "the limit", mb(300.0)), at_most(1.0, "ty", mb(ty))];
+        table.add(measure, mb(hal), Some(mb(ty)), &targets);
+    };
+    let peak = |checks: &Checks| checks.peak_memory.percentile(100);
+    add("Peak memory, cold check of 290,000 lines", peak(&cold.hal), peak(&cold.ty));
+    let after_search = |language: Language| -> Result<f64> {
+        let last = &large.sources(language).last().context("no modules")?.file_name;
+        let module = last.split('.').next().unwrap_or(last);
+        let mut editor = Editor::open(tools, language, large, Delivery::Pulled)?;
+        editor.search_workspace(&format!("{module}_tariff"))?;
+        editor.client.memory("VmHWM")
+    };
+    add("Peak memory, server that has searched them", after_search(Hal)?, after_search(Python)?);
+    Ok(())
+}
+
+fn add_growth(tools: &Tools, workspace: &Workspace, table: &mut Table) -> Result<()> {
+    let mut editor = Editor::open(tools, Hal, workspace, Delivery::Pulled)?;
+    let mut after = |edits: usize| -> Result<Figure> {
+        (0..edits).try_for_each(|_| editor.edit().map(drop))?;
+        Ok(mb(editor.client.memory("VmRSS")?))
+    };
+    let (early, late) = (after(100)?, after(9900)?);
+    table.add("Memory after 10,000 edits", late, None, &[at_most(1.1, "after 100", early)]);
+    Ok(())
+}
