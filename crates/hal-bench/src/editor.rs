@@ -129,12 +129,9 @@ impl Editor {
         Ok((time, answer.as_array().map_or(0, Vec::len)))
     }
 
-    /// After the second letter of a name: by turns that variable, and the nearest call or head.
+    /// After the second letter of the nearest call.
     pub fn completion(&mut self) -> Result<f64> {
-        let (line, column) = match self.version % 4 {
-            0 => self.nearest_variable()?,
-            _ => self.nearest_call()?,
-        };
+        let (line, column) = self.nearest_call()?;
         let params = json!({ "position": position(line, column + 2) });
         let (answer, time) = self.ask("textDocument/completion", params)?;
         let items = answer.get("items").unwrap_or(&answer).as_array();
@@ -189,16 +186,18 @@ impl Editor {
         })
     }
 
-    /// Generated names have an underscore.
     fn nearest_call(&self) -> Result<(usize, usize)> {
-        self.nearest_word(|word, next| word.contains('_') && next == Some('('))
+        let is_callee = |word: &str| ["_step", "_test", "_fun"].iter().any(|it| word.ends_with(it));
+        self.nearest_word(|word, next| is_callee(word) && next == Some('('))
     }
 
-    /// The last word before the last edit that fits, given the character after it.
+    /// Searches the bodies backward from the last edit, and round from the end of the file, for a
+    /// word that fits, given the character after it.
     fn nearest_word(&self, fits: impl Fn(&str, Option<char>) -> bool) -> Result<(usize, usize)> {
         let is_in_word = |letter: char| letter.is_alphanumeric() || letter == '_';
         let site = self.sites[self.current];
-        let found = (0..=site.line).rev().find_map(|line| {
+        let lines = (site.line + 1..self.lines.len()).chain(0..=site.line).rev();
+        let found = lines.filter(|line| self.lines[*line].starts_with(' ')).find_map(|line| {
             let text = &self.lines[line];
             let mut end = if line == site.line { site.column } else { text.len() };
             while let Some(last) = text[..end].rfind(is_in_word) {
