@@ -19,6 +19,14 @@ const ESCAPE = String.raw`${CODE}\\|\\(\r\n|[^x0-7])`;
 /** @type {(pattern: string) => RuleOrLiteral} */
 const regex = (pattern) => new RustRegex(pattern);
 
+/**
+ * `start`, then any of XID_Continue. Spelled so that the lexer tries ASCII first, and is spared a
+ * search of Unicode's ranges at each letter.
+ * @type {(start: string) => RuleOrLiteral}
+ */
+const word = (start) =>
+  regex(String.raw`${start}[0-9A-Z_a-z]*([\p{XID_Continue}--[0-9A-Z_a-z]]\p{XID_Continue}*)?`);
+
 /** @type {(rule: RuleOrLiteral, separator?: RuleOrLiteral) => Rule} */
 const separated = (rule, separator = ',') => seq(rule, repeat(seq(separator, rule)));
 
@@ -513,9 +521,9 @@ export default grammar({
     _other: (_) =>
       regex(String.raw`[${SYMBOL}--[./]]${SYMBOL}*|\.${SYMBOL}+|/[${SYMBOL}--[*]]${SYMBOL}*`),
 
-    atom: (_) => regex(String.raw`[\p{XID_Start}--\p{Uppercase}]\p{XID_Continue}*`),
+    atom: (_) => word(String.raw`[\p{XID_Start}--\p{Uppercase}]`),
 
-    variable: (_) => regex(String.raw`[_[\p{XID_Start}&&\p{Uppercase}]]\p{XID_Continue}*`),
+    variable: (_) => word(String.raw`[_[\p{XID_Start}&&\p{Uppercase}]]`),
 
     quoted_atom: (_) => regex(String.raw`'([^'\\\r\n]|''|${ESCAPE})*'`),
 

@@ -3636,7 +3636,7 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
       ADVANCE_MAP(
         '"', 25,
         '$', 187,
-        '%', 269,
+        '%', 271,
         '\'', 108,
         '(', 183,
         ')', 184,
@@ -3646,7 +3646,7 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
         '-', 207,
         '.', 153,
         '/', 193,
-        '0', 258,
+        '0', 260,
         ':', 198,
         ';', 172,
         '<', 124,
@@ -3665,8 +3665,8 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
           lookahead == ' ' ||
           lookahead == 0xa0 ||
           lookahead == 0xfeff) SKIP(148);
-      if (('1' <= lookahead && lookahead <= '9')) ADVANCE(260);
-      if (set_contains(sym_variable_character_set_1, 653, lookahead)) ADVANCE(252);
+      if (('1' <= lookahead && lookahead <= '9')) ADVANCE(262);
+      if (set_contains(sym_variable_character_set_1, 653, lookahead)) ADVANCE(253);
       if (set_contains(sym_atom_character_set_1, 1211, lookahead)) ADVANCE(251);
       END_STATE();
     case 1:
@@ -3682,16 +3682,16 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
       if (lookahead != 0) ADVANCE(108);
       END_STATE();
     case 3:
-      if (lookahead == '\r') ADVANCE(256);
+      if (lookahead == '\r') ADVANCE(258);
       if (lookahead == 'x') ADVANCE(147);
       if (('0' <= lookahead && lookahead <= '7')) ADVANCE(136);
-      if (lookahead != 0) ADVANCE(255);
+      if (lookahead != 0) ADVANCE(257);
       END_STATE();
     case 4:
       ADVANCE_MAP(
         '"', 25,
         '$', 187,
-        '%', 269,
+        '%', 271,
         '\'', 108,
         '(', 183,
         ')', 184,
@@ -3701,7 +3701,7 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
         '-', 211,
         '.', 154,
         '/', 219,
-        '0', 258,
+        '0', 260,
         ';', 172,
         '<', 232,
         '=', 181,
@@ -3722,15 +3722,15 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
           lookahead == ' ' ||
           lookahead == 0xa0 ||
           lookahead == 0xfeff) SKIP(12);
-      if (('1' <= lookahead && lookahead <= '9')) ADVANCE(260);
-      if (set_contains(sym_variable_character_set_1, 653, lookahead)) ADVANCE(252);
+      if (('1' <= lookahead && lookahead <= '9')) ADVANCE(262);
+      if (set_contains(sym_variable_character_set_1, 653, lookahead)) ADVANCE(253);
       if (set_contains(sym_atom_character_set_1, 1211, lookahead)) ADVANCE(251);
       END_STATE();
     case 5:
       ADVANCE_MAP(
         '"', 25,
         '$', 187,
-        '%', 269,
+        '%', 271,
         '\'', 108,
         '(', 183,
         ')', 184,
@@ -3740,7 +3740,7 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
         '-', 210,
         '.', 154,
         '/', 219,
-        '0', 258,
+        '0', 260,
         ';', 172,
         '<', 232,
         '=', 181,
@@ -3760,15 +3760,15 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
           lookahead == ' ' ||
           lookahead == 0xa0 ||
           lookahead == 0xfeff) SKIP(14);
-      if (('1' <= lookahead && lookahead <= '9')) ADVANCE(260);
-      if (set_contains(sym_variable_character_set_1, 653, lookahead)) ADVANCE(252);
+      if (('1' <= lookahead && lookahead <= '9')) ADVANCE(262);
+      if (set_contains(sym_variable_character_set_1, 653, lookahead)) ADVANCE(253);
       if (set_contains(sym_atom_character_set_1, 1211, lookahead)) ADVANCE(251);
       END_STATE();
     case 6:
       ADVANCE_MAP(
         '"', 25,
         '$', 187,
-        '%', 269,
+        '%', 271,
         '\'', 108,
         '(', 183,
         ')', 184,
@@ -3778,7 +3778,7 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
         '-', 210,
         '.', 154,
         '/', 219,
-        '0', 258,
+        '0', 260,
         ';', 172,
         '<', 232,
         '=', 180,
@@ -3797,15 +3797,15 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
           lookahead == ' ' ||
           lookahead == 0xa0 ||
           lookahead == 0xfeff) SKIP(16);
-      if (('1' <= lookahead && lookahead <= '9')) ADVANCE(260);
-      if (set_contains(sym_variable_character_set_1, 653, lookahead)) ADVANCE(252);
+      if (('1' <= lookahead && lookahead <= '9')) ADVANCE(262);
+      if (set_contains(sym_variable_character_set_1, 653, lookahead)) ADVANCE(253);
       if (set_contains(sym_atom_character_set_1, 1211, lookahead)) ADVANCE(251);
       END_STATE();
     case 7:
       ADVANCE_MAP(
         '"', 25,
         '$', 187,
-        '%', 269,
+        '%', 271,
         '\'', 108,
         '(', 183,
         '*', 221,
@@ -3814,7 +3814,7 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
         '-', 211,
         '.', 143,
         '/', 219,
-        '0', 258,
+        '0', 260,
         '<', 231,
         '=', 181,
         '>', 234,
@@ -3832,15 +3832,15 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
           lookahead == ' ' ||
           lookahead == 0xa0 ||
           lookahead == 0xfeff) SKIP(17);
-      if (('1' <= lookahead && lookahead <= '9')) ADVANCE(260);
-      if (set_contains(sym_variable_character_set_1, 653, lookahead)) ADVANCE(252);
+      if (('1' <= lookahead && lookahead <= '9')) ADVANCE(262);
+      if (set_contains(sym_variable_character_set_1, 653, lookahead)) ADVANCE(253);
       if (set_contains(sym_atom_character_set_1, 1211, lookahead)) ADVANCE(251);
       END_STATE();
     case 8:
       ADVANCE_MAP(
         '"', 25,
         '$', 187,
-        '%', 269,
+        '%', 271,
         '\'', 108,
         '(', 183,
         '*', 221,
@@ -3849,7 +3849,7 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
         '-', 211,
         '.', 143,
         '/', 219,
-        '0', 258,
+        '0', 260,
         '<', 231,
         '=', 180,
         '>', 234,
@@ -3867,15 +3867,15 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
           lookahead == ' ' ||
           lookahead == 0xa0 ||
           lookahead == 0xfeff) SKIP(18);
-      if (('1' <= lookahead && lookahead <= '9')) ADVANCE(260);
-      if (set_contains(sym_variable_character_set_1, 653, lookahead)) ADVANCE(252);
+      if (('1' <= lookahead && lookahead <= '9')) ADVANCE(262);
+      if (set_contains(sym_variable_character_set_1, 653, lookahead)) ADVANCE(253);
       if (set_contains(sym_atom_character_set_1, 1211, lookahead)) ADVANCE(251);
       END_STATE();
     case 9:
       ADVANCE_MAP(
         '"', 25,
         '$', 187,
-        '%', 269,
+        '%', 271,
         '\'', 108,
         '(', 183,
         '*', 221,
@@ -3884,7 +3884,7 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
         '-', 208,
         '.', 154,
         '/', 219,
-        '0', 258,
+        '0', 260,
         ':', 226,
         '<', 231,
         '=', 180,
@@ -3902,15 +3902,15 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
           lookahead == ' ' ||
           lookahead == 0xa0 ||
           lookahead == 0xfeff) SKIP(19);
-      if (('1' <= lookahead && lookahead <= '9')) ADVANCE(260);
-      if (set_contains(sym_variable_character_set_1, 653, lookahead)) ADVANCE(252);
+      if (('1' <= lookahead && lookahead <= '9')) ADVANCE(262);
+      if (set_contains(sym_variable_character_set_1, 653, lookahead)) ADVANCE(253);
       if (set_contains(sym_atom_character_set_1, 1211, lookahead)) ADVANCE(251);
       END_STATE();
     case 10:
       ADVANCE_MAP(
         '"', 25,
         '$', 187,
-        '%', 269,
+        '%', 271,
         '\'', 108,
         '(', 183,
         '*', 221,
@@ -3918,7 +3918,7 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
         '-', 211,
         '.', 143,
         '/', 219,
-        '0', 258,
+        '0', 260,
         '<', 232,
         '=', 180,
         '>', 234,
@@ -3936,15 +3936,15 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
           lookahead == ' ' ||
           lookahead == 0xa0 ||
           lookahead == 0xfeff) SKIP(21);
-      if (('1' <= lookahead && lookahead <= '9')) ADVANCE(260);
-      if (set_contains(sym_variable_character_set_1, 653, lookahead)) ADVANCE(252);
+      if (('1' <= lookahead && lookahead <= '9')) ADVANCE(262);
+      if (set_contains(sym_variable_character_set_1, 653, lookahead)) ADVANCE(253);
       if (set_contains(sym_atom_character_set_1, 1211, lookahead)) ADVANCE(251);
       END_STATE();
     case 11:
       ADVANCE_MAP(
         '"', 25,
         '$', 187,
-        '%', 269,
+        '%', 271,
         '\'', 108,
         '(', 183,
         '*', 221,
@@ -3952,7 +3952,7 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
         '-', 211,
         '.', 154,
         '/', 219,
-        '0', 258,
+        '0', 260,
         ':', 226,
         '<', 232,
         '=', 181,
@@ -3970,15 +3970,15 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
           lookahead == ' ' ||
           lookahead == 0xa0 ||
           lookahead == 0xfeff) SKIP(22);
-      if (('1' <= lookahead && lookahead <= '9')) ADVANCE(260);
-      if (set_contains(sym_variable_character_set_1, 653, lookahead)) ADVANCE(252);
+      if (('1' <= lookahead && lookahead <= '9')) ADVANCE(262);
+      if (set_contains(sym_variable_character_set_1, 653, lookahead)) ADVANCE(253);
       if (set_contains(sym_atom_character_set_1, 1211, lookahead)) ADVANCE(251);
       END_STATE();
     case 12:
       ADVANCE_MAP(
         '"', 25,
         '$', 187,
-        '%', 269,
+        '%', 271,
         '\'', 108,
         '(', 188,
         ')', 184,
@@ -3988,7 +3988,7 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
         '-', 211,
         '.', 154,
         '/', 219,
-        '0', 258,
+        '0', 260,
         ';', 172,
         '<', 232,
         '=', 181,
@@ -4009,15 +4009,15 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
           lookahead == ' ' ||
           lookahead == 0xa0 ||
           lookahead == 0xfeff) SKIP(12);
-      if (('1' <= lookahead && lookahead <= '9')) ADVANCE(260);
-      if (set_contains(sym_variable_character_set_1, 653, lookahead)) ADVANCE(252);
+      if (('1' <= lookahead && lookahead <= '9')) ADVANCE(262);
+      if (set_contains(sym_variable_character_set_1, 653, lookahead)) ADVANCE(253);
       if (set_contains(sym_atom_character_set_1, 1211, lookahead)) ADVANCE(251);
       END_STATE();
     case 13:
       ADVANCE_MAP(
         '"', 25,
         '$', 187,
-        '%', 269,
+        '%', 271,
         '\'', 108,
         '(', 188,
         ')', 184,
@@ -4027,7 +4027,7 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
         '-', 211,
         '.', 154,
         '/', 219,
-        '0', 258,
+        '0', 260,
         ';', 172,
         '<', 232,
         '=', 181,
@@ -4049,15 +4049,15 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
           lookahead == ' ' ||
           lookahead == 0xa0 ||
           lookahead == 0xfeff) SKIP(13);
-      if (('1' <= lookahead && lookahead <= '9')) ADVANCE(260);
-      if (set_contains(sym_variable_character_set_1, 653, lookahead)) ADVANCE(252);
+      if (('1' <= lookahead && lookahead <= '9')) ADVANCE(262);
+      if (set_contains(sym_variable_character_set_1, 653, lookahead)) ADVANCE(253);
       if (set_contains(sym_atom_character_set_1, 1211, lookahead)) ADVANCE(251);
       END_STATE();
     case 14:
       ADVANCE_MAP(
         '"', 25,
         '$', 187,
-        '%', 269,
+        '%', 271,
         '\'', 108,
         '(', 188,
         ')', 184,
@@ -4067,7 +4067,7 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
         '-', 210,
         '.', 154,
         '/', 219,
-        '0', 258,
+        '0', 260,
         ';', 172,
         '<', 232,
         '=', 181,
@@ -4087,15 +4087,15 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
           lookahead == ' ' ||
           lookahead == 0xa0 ||
           lookahead == 0xfeff) SKIP(14);
-      if (('1' <= lookahead && lookahead <= '9')) ADVANCE(260);
-      if (set_contains(sym_variable_character_set_1, 653, lookahead)) ADVANCE(252);
+      if (('1' <= lookahead && lookahead <= '9')) ADVANCE(262);
+      if (set_contains(sym_variable_character_set_1, 653, lookahead)) ADVANCE(253);
       if (set_contains(sym_atom_character_set_1, 1211, lookahead)) ADVANCE(251);
       END_STATE();
     case 15:
       ADVANCE_MAP(
         '"', 25,
         '$', 187,
-        '%', 269,
+        '%', 271,
         '\'', 108,
         '(', 188,
         ')', 184,
@@ -4105,7 +4105,7 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
         '-', 210,
         '.', 154,
         '/', 219,
-        '0', 258,
+        '0', 260,
         ';', 172,
         '<', 232,
         '=', 181,
@@ -4127,15 +4127,15 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
           lookahead == ' ' ||
           lookahead == 0xa0 ||
           lookahead == 0xfeff) SKIP(15);
-      if (('1' <= lookahead && lookahead <= '9')) ADVANCE(260);
-      if (set_contains(sym_variable_character_set_1, 653, lookahead)) ADVANCE(252);
+      if (('1' <= lookahead && lookahead <= '9')) ADVANCE(262);
+      if (set_contains(sym_variable_character_set_1, 653, lookahead)) ADVANCE(253);
       if (set_contains(sym_atom_character_set_1, 1211, lookahead)) ADVANCE(251);
       END_STATE();
     case 16:
       ADVANCE_MAP(
         '"', 25,
         '$', 187,
-        '%', 269,
+        '%', 271,
         '\'', 108,
         '(', 188,
         ')', 184,
@@ -4145,7 +4145,7 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
         '-', 210,
         '.', 154,
         '/', 219,
-        '0', 258,
+        '0', 260,
         ';', 172,
         '<', 232,
         '=', 180,
@@ -4164,15 +4164,15 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
           lookahead == ' ' ||
           lookahead == 0xa0 ||
           lookahead == 0xfeff) SKIP(16);
-      if (('1' <= lookahead && lookahead <= '9')) ADVANCE(260);
-      if (set_contains(sym_variable_character_set_1, 653, lookahead)) ADVANCE(252);
+      if (('1' <= lookahead && lookahead <= '9')) ADVANCE(262);
+      if (set_contains(sym_variable_character_set_1, 653, lookahead)) ADVANCE(253);
       if (set_contains(sym_atom_character_set_1, 1211, lookahead)) ADVANCE(251);
       END_STATE();
     case 17:
       ADVANCE_MAP(
         '"', 25,
         '$', 187,
-        '%', 269,
+        '%', 271,
         '\'', 108,
         '(', 188,
         '*', 221,
@@ -4181,7 +4181,7 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
         '-', 211,
         '.', 143,
         '/', 219,
-        '0', 258,
+        '0', 260,
         '<', 231,
         '=', 181,
         '>', 234,
@@ -4199,15 +4199,15 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
           lookahead == ' ' ||
           lookahead == 0xa0 ||
           lookahead == 0xfeff) SKIP(17);
-      if (('1' <= lookahead && lookahead <= '9')) ADVANCE(260);
-      if (set_contains(sym_variable_character_set_1, 653, lookahead)) ADVANCE(252);
+      if (('1' <= lookahead && lookahead <= '9')) ADVANCE(262);
+      if (set_contains(sym_variable_character_set_1, 653, lookahead)) ADVANCE(253);
       if (set_contains(sym_atom_character_set_1, 1211, lookahead)) ADVANCE(251);
       END_STATE();
     case 18:
       ADVANCE_MAP(
         '"', 25,
         '$', 187,
-        '%', 269,
+        '%', 271,
         '\'', 108,
         '(', 188,
         '*', 221,
@@ -4216,7 +4216,7 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
         '-', 211,
         '.', 143,
         '/', 219,
-        '0', 258,
+        '0', 260,
         '<', 231,
         '=', 180,
         '>', 234,
@@ -4234,15 +4234,15 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
           lookahead == ' ' ||
           lookahead == 0xa0 ||
           lookahead == 0xfeff) SKIP(18);
-      if (('1' <= lookahead && lookahead <= '9')) ADVANCE(260);
-      if (set_contains(sym_variable_character_set_1, 653, lookahead)) ADVANCE(252);
+      if (('1' <= lookahead && lookahead <= '9')) ADVANCE(262);
+      if (set_contains(sym_variable_character_set_1, 653, lookahead)) ADVANCE(253);
       if (set_contains(sym_atom_character_set_1, 1211, lookahead)) ADVANCE(251);
       END_STATE();
     case 19:
       ADVANCE_MAP(
         '"', 25,
         '$', 187,
-        '%', 269,
+        '%', 271,
         '\'', 108,
         '(', 188,
         '*', 221,
@@ -4251,7 +4251,7 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
         '-', 208,
         '.', 154,
         '/', 219,
-        '0', 258,
+        '0', 260,
         ':', 226,
         '<', 231,
         '=', 180,
@@ -4269,15 +4269,15 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
           lookahead == ' ' ||
           lookahead == 0xa0 ||
           lookahead == 0xfeff) SKIP(19);
-      if (('1' <= lookahead && lookahead <= '9')) ADVANCE(260);
-      if (set_contains(sym_variable_character_set_1, 653, lookahead)) ADVANCE(252);
+      if (('1' <= lookahead && lookahead <= '9')) ADVANCE(262);
+      if (set_contains(sym_variable_character_set_1, 653, lookahead)) ADVANCE(253);
       if (set_contains(sym_atom_character_set_1, 1211, lookahead)) ADVANCE(251);
       END_STATE();
     case 20:
       ADVANCE_MAP(
         '"', 25,
         '$', 187,
-        '%', 269,
+        '%', 271,
         '\'', 108,
         '(', 188,
         '*', 221,
@@ -4285,7 +4285,7 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
         '-', 211,
         '.', 143,
         '/', 219,
-        '0', 258,
+        '0', 260,
         '<', 232,
         '=', 181,
         '>', 234,
@@ -4304,15 +4304,15 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
           lookahead == ' ' ||
           lookahead == 0xa0 ||
           lookahead == 0xfeff) SKIP(20);
-      if (('1' <= lookahead && lookahead <= '9')) ADVANCE(260);
-      if (set_contains(sym_variable_character_set_1, 653, lookahead)) ADVANCE(252);
+      if (('1' <= lookahead && lookahead <= '9')) ADVANCE(262);
+      if (set_contains(sym_variable_character_set_1, 653, lookahead)) ADVANCE(253);
       if (set_contains(sym_atom_character_set_1, 1211, lookahead)) ADVANCE(251);
       END_STATE();
     case 21:
       ADVANCE_MAP(
         '"', 25,
         '$', 187,
-        '%', 269,
+        '%', 271,
         '\'', 108,
         '(', 188,
         '*', 221,
@@ -4320,7 +4320,7 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
         '-', 211,
         '.', 143,
         '/', 219,
-        '0', 258,
+        '0', 260,
         '<', 232,
         '=', 180,
         '>', 234,
@@ -4338,15 +4338,15 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
           lookahead == ' ' ||
           lookahead == 0xa0 ||
           lookahead == 0xfeff) SKIP(21);
-      if (('1' <= lookahead && lookahead <= '9')) ADVANCE(260);
-      if (set_contains(sym_variable_character_set_1, 653, lookahead)) ADVANCE(252);
+      if (('1' <= lookahead && lookahead <= '9')) ADVANCE(262);
+      if (set_contains(sym_variable_character_set_1, 653, lookahead)) ADVANCE(253);
       if (set_contains(sym_atom_character_set_1, 1211, lookahead)) ADVANCE(251);
       END_STATE();
     case 22:
       ADVANCE_MAP(
         '"', 25,
         '$', 187,
-        '%', 269,
+        '%', 271,
         '\'', 108,
         '(', 188,
         '*', 221,
@@ -4354,7 +4354,7 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
         '-', 211,
         '.', 154,
         '/', 219,
-        '0', 258,
+        '0', 260,
         ':', 226,
         '<', 232,
         '=', 181,
@@ -4372,14 +4372,14 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
           lookahead == ' ' ||
           lookahead == 0xa0 ||
           lookahead == 0xfeff) SKIP(22);
-      if (('1' <= lookahead && lookahead <= '9')) ADVANCE(260);
-      if (set_contains(sym_variable_character_set_1, 653, lookahead)) ADVANCE(252);
+      if (('1' <= lookahead && lookahead <= '9')) ADVANCE(262);
+      if (set_contains(sym_variable_character_set_1, 653, lookahead)) ADVANCE(253);
       if (set_contains(sym_atom_character_set_1, 1211, lookahead)) ADVANCE(251);
       END_STATE();
     case 23:
       ADVANCE_MAP(
         '"', 25,
-        '%', 269,
+        '%', 271,
         '\'', 108,
         '(', 183,
         ')', 184,
@@ -4387,7 +4387,7 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
         '-', 115,
         '.', 153,
         '/', 192,
-        '0', 258,
+        '0', 260,
         ':', 119,
         ';', 172,
         '<', 124,
@@ -4401,14 +4401,14 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
           lookahead == ' ' ||
           lookahead == 0xa0 ||
           lookahead == 0xfeff) SKIP(24);
-      if (('1' <= lookahead && lookahead <= '9')) ADVANCE(260);
-      if (set_contains(sym_variable_character_set_1, 653, lookahead)) ADVANCE(252);
+      if (('1' <= lookahead && lookahead <= '9')) ADVANCE(262);
+      if (set_contains(sym_variable_character_set_1, 653, lookahead)) ADVANCE(253);
       if (set_contains(sym_atom_character_set_1, 1211, lookahead)) ADVANCE(251);
       END_STATE();
     case 24:
       ADVANCE_MAP(
         '"', 25,
-        '%', 269,
+        '%', 271,
         '\'', 108,
         '(', 188,
         ')', 184,
@@ -4416,7 +4416,7 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
         '-', 115,
         '.', 153,
         '/', 192,
-        '0', 258,
+        '0', 260,
         ':', 119,
         ';', 172,
         '<', 124,
@@ -4430,26 +4430,26 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
           lookahead == ' ' ||
           lookahead == 0xa0 ||
           lookahead == 0xfeff) SKIP(24);
-      if (('1' <= lookahead && lookahead <= '9')) ADVANCE(260);
-      if (set_contains(sym_variable_character_set_1, 653, lookahead)) ADVANCE(252);
+      if (('1' <= lookahead && lookahead <= '9')) ADVANCE(262);
+      if (set_contains(sym_variable_character_set_1, 653, lookahead)) ADVANCE(253);
       if (set_contains(sym_atom_character_set_1, 1211, lookahead)) ADVANCE(251);
       END_STATE();
     case 25:
-      if (lookahead == '"') ADVANCE(254);
+      if (lookahead == '"') ADVANCE(256);
       if (lookahead == '\\') ADVANCE(1);
       if (lookahead != 0 &&
           lookahead != '\n' &&
           lookahead != '\r') ADVANCE(25);
       END_STATE();
     case 26:
-      if (lookahead == '"') ADVANCE(254);
+      if (lookahead == '"') ADVANCE(256);
       if (lookahead == '\\') ADVANCE(1);
       if (lookahead != 0 &&
           lookahead != '\r') ADVANCE(25);
       END_STATE();
     case 27:
       ADVANCE_MAP(
-        '%', 269,
+        '%', 271,
         '\'', 108,
         '(', 183,
         ')', 184,
@@ -4457,7 +4457,7 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
         '-', 116,
         '.', 153,
         '/', 192,
-        '0', 261,
+        '0', 263,
         ':', 200,
         ';', 172,
         '<', 125,
@@ -4469,13 +4469,13 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
           lookahead == ' ' ||
           lookahead == 0xa0 ||
           lookahead == 0xfeff) SKIP(29);
-      if (('1' <= lookahead && lookahead <= '9')) ADVANCE(264);
-      if (set_contains(sym_variable_character_set_1, 653, lookahead)) ADVANCE(252);
+      if (('1' <= lookahead && lookahead <= '9')) ADVANCE(266);
+      if (set_contains(sym_variable_character_set_1, 653, lookahead)) ADVANCE(253);
       if (set_contains(sym_atom_character_set_1, 1211, lookahead)) ADVANCE(251);
       END_STATE();
     case 28:
       ADVANCE_MAP(
-        '%', 269,
+        '%', 271,
         '\'', 108,
         '(', 188,
         ')', 184,
@@ -4505,12 +4505,12 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
           lookahead == ' ' ||
           lookahead == 0xa0 ||
           lookahead == 0xfeff) SKIP(28);
-      if (set_contains(sym_variable_character_set_1, 653, lookahead)) ADVANCE(252);
+      if (set_contains(sym_variable_character_set_1, 653, lookahead)) ADVANCE(253);
       if (set_contains(sym_atom_character_set_1, 1211, lookahead)) ADVANCE(251);
       END_STATE();
     case 29:
       ADVANCE_MAP(
-        '%', 269,
+        '%', 271,
         '\'', 108,
         '(', 188,
         ')', 184,
@@ -4518,7 +4518,7 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
         '-', 116,
         '.', 153,
         '/', 192,
-        '0', 261,
+        '0', 263,
         ':', 200,
         ';', 172,
         '<', 125,
@@ -4530,13 +4530,13 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
           lookahead == ' ' ||
           lookahead == 0xa0 ||
           lookahead == 0xfeff) SKIP(29);
-      if (('1' <= lookahead && lookahead <= '9')) ADVANCE(264);
-      if (set_contains(sym_variable_character_set_1, 653, lookahead)) ADVANCE(252);
+      if (('1' <= lookahead && lookahead <= '9')) ADVANCE(266);
+      if (set_contains(sym_variable_character_set_1, 653, lookahead)) ADVANCE(253);
       if (set_contains(sym_atom_character_set_1, 1211, lookahead)) ADVANCE(251);
       END_STATE();
     case 30:
       ADVANCE_MAP(
-        '%', 269,
+        '%', 271,
         '(', 183,
         ')', 184,
         '*', 221,
@@ -4568,7 +4568,7 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
       END_STATE();
     case 31:
       ADVANCE_MAP(
-        '%', 269,
+        '%', 271,
         '(', 183,
         ')', 184,
         '*', 221,
@@ -4600,7 +4600,7 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
       END_STATE();
     case 32:
       ADVANCE_MAP(
-        '%', 269,
+        '%', 271,
         '(', 183,
         ')', 184,
         '*', 221,
@@ -4632,7 +4632,7 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
       END_STATE();
     case 33:
       ADVANCE_MAP(
-        '%', 269,
+        '%', 271,
         '(', 183,
         ')', 184,
         '*', 221,
@@ -4664,7 +4664,7 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
       END_STATE();
     case 34:
       ADVANCE_MAP(
-        '%', 269,
+        '%', 271,
         '(', 183,
         ')', 184,
         '*', 221,
@@ -4696,7 +4696,7 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
       END_STATE();
     case 35:
       ADVANCE_MAP(
-        '%', 269,
+        '%', 271,
         '(', 183,
         ')', 184,
         '*', 221,
@@ -4727,7 +4727,7 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
       END_STATE();
     case 36:
       ADVANCE_MAP(
-        '%', 269,
+        '%', 271,
         '(', 183,
         ')', 184,
         '*', 221,
@@ -4758,7 +4758,7 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
       END_STATE();
     case 37:
       ADVANCE_MAP(
-        '%', 269,
+        '%', 271,
         '(', 183,
         ')', 184,
         '*', 221,
@@ -4788,7 +4788,7 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
       END_STATE();
     case 38:
       ADVANCE_MAP(
-        '%', 269,
+        '%', 271,
         '(', 183,
         ')', 184,
         '*', 221,
@@ -4818,7 +4818,7 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
       END_STATE();
     case 39:
       ADVANCE_MAP(
-        '%', 269,
+        '%', 271,
         '(', 183,
         ')', 184,
         '*', 221,
@@ -4850,7 +4850,7 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
       END_STATE();
     case 40:
       ADVANCE_MAP(
-        '%', 269,
+        '%', 271,
         '(', 183,
         ')', 184,
         '*', 221,
@@ -4880,7 +4880,7 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
       END_STATE();
     case 41:
       ADVANCE_MAP(
-        '%', 269,
+        '%', 271,
         '(', 183,
         ')', 184,
         '*', 221,
@@ -4908,7 +4908,7 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
       END_STATE();
     case 42:
       ADVANCE_MAP(
-        '%', 269,
+        '%', 271,
         '(', 183,
         ')', 184,
         '*', 218,
@@ -4936,7 +4936,7 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
       END_STATE();
     case 43:
       ADVANCE_MAP(
-        '%', 269,
+        '%', 271,
         '(', 183,
         ')', 184,
         '*', 218,
@@ -4964,7 +4964,7 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
       END_STATE();
     case 44:
       ADVANCE_MAP(
-        '%', 269,
+        '%', 271,
         '(', 183,
         ')', 184,
         '*', 218,
@@ -4992,7 +4992,7 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
       END_STATE();
     case 45:
       ADVANCE_MAP(
-        '%', 269,
+        '%', 271,
         '(', 183,
         ')', 184,
         ',', 170,
@@ -5013,7 +5013,7 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
       END_STATE();
     case 46:
       ADVANCE_MAP(
-        '%', 269,
+        '%', 271,
         '(', 183,
         ')', 184,
         ',', 170,
@@ -5035,7 +5035,7 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
       END_STATE();
     case 47:
       ADVANCE_MAP(
-        '%', 269,
+        '%', 271,
         '(', 183,
         '*', 221,
         '+', 205,
@@ -5063,7 +5063,7 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
       END_STATE();
     case 48:
       ADVANCE_MAP(
-        '%', 269,
+        '%', 271,
         '(', 183,
         '*', 221,
         '+', 205,
@@ -5091,7 +5091,7 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
       END_STATE();
     case 49:
       ADVANCE_MAP(
-        '%', 269,
+        '%', 271,
         '(', 183,
         '*', 221,
         '+', 205,
@@ -5120,7 +5120,7 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
       END_STATE();
     case 50:
       ADVANCE_MAP(
-        '%', 269,
+        '%', 271,
         '(', 183,
         '*', 221,
         '+', 205,
@@ -5149,7 +5149,7 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
       END_STATE();
     case 51:
       ADVANCE_MAP(
-        '%', 269,
+        '%', 271,
         '(', 183,
         '*', 221,
         '+', 205,
@@ -5177,7 +5177,7 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
       END_STATE();
     case 52:
       ADVANCE_MAP(
-        '%', 269,
+        '%', 271,
         '(', 183,
         '*', 221,
         '+', 205,
@@ -5205,7 +5205,7 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
       END_STATE();
     case 53:
       ADVANCE_MAP(
-        '%', 269,
+        '%', 271,
         '(', 183,
         '*', 221,
         '+', 205,
@@ -5233,7 +5233,7 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
       END_STATE();
     case 54:
       ADVANCE_MAP(
-        '%', 269,
+        '%', 271,
         '(', 183,
         '*', 221,
         '+', 205,
@@ -5261,7 +5261,7 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
       END_STATE();
     case 55:
       ADVANCE_MAP(
-        '%', 269,
+        '%', 271,
         '(', 183,
         '*', 221,
         '+', 205,
@@ -5289,7 +5289,7 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
       END_STATE();
     case 56:
       ADVANCE_MAP(
-        '%', 269,
+        '%', 271,
         '(', 183,
         '*', 221,
         '+', 205,
@@ -5317,7 +5317,7 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
       END_STATE();
     case 57:
       ADVANCE_MAP(
-        '%', 269,
+        '%', 271,
         '(', 183,
         '*', 221,
         '+', 205,
@@ -5346,7 +5346,7 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
       END_STATE();
     case 58:
       ADVANCE_MAP(
-        '%', 269,
+        '%', 271,
         '(', 183,
         '*', 221,
         '+', 205,
@@ -5373,7 +5373,7 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
       END_STATE();
     case 59:
       ADVANCE_MAP(
-        '%', 269,
+        '%', 271,
         '(', 183,
         '*', 221,
         '+', 205,
@@ -5400,7 +5400,7 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
       END_STATE();
     case 60:
       ADVANCE_MAP(
-        '%', 269,
+        '%', 271,
         '(', 183,
         '*', 221,
         '+', 205,
@@ -5427,7 +5427,7 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
       END_STATE();
     case 61:
       ADVANCE_MAP(
-        '%', 269,
+        '%', 271,
         '(', 183,
         '*', 221,
         '+', 205,
@@ -5454,7 +5454,7 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
       END_STATE();
     case 62:
       ADVANCE_MAP(
-        '%', 269,
+        '%', 271,
         '(', 183,
         '*', 221,
         '+', 205,
@@ -5481,7 +5481,7 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
       END_STATE();
     case 63:
       ADVANCE_MAP(
-        '%', 269,
+        '%', 271,
         '(', 183,
         '*', 221,
         '+', 205,
@@ -5508,7 +5508,7 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
       END_STATE();
     case 64:
       ADVANCE_MAP(
-        '%', 269,
+        '%', 271,
         '(', 183,
         '*', 221,
         '+', 205,
@@ -5535,7 +5535,7 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
       END_STATE();
     case 65:
       ADVANCE_MAP(
-        '%', 269,
+        '%', 271,
         '(', 183,
         '*', 218,
         '+', 204,
@@ -5559,7 +5559,7 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
       END_STATE();
     case 66:
       ADVANCE_MAP(
-        '%', 269,
+        '%', 271,
         ')', 184,
         '*', 221,
         '+', 205,
@@ -5590,7 +5590,7 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
       END_STATE();
     case 67:
       ADVANCE_MAP(
-        '%', 269,
+        '%', 271,
         ')', 184,
         '*', 221,
         '+', 205,
@@ -5621,7 +5621,7 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
       END_STATE();
     case 68:
       ADVANCE_MAP(
-        '%', 269,
+        '%', 271,
         ')', 184,
         '*', 221,
         '+', 205,
@@ -5652,7 +5652,7 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
       END_STATE();
     case 69:
       ADVANCE_MAP(
-        '%', 269,
+        '%', 271,
         ')', 184,
         '*', 221,
         '+', 205,
@@ -5683,7 +5683,7 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
       END_STATE();
     case 70:
       ADVANCE_MAP(
-        '%', 269,
+        '%', 271,
         ')', 184,
         '*', 221,
         '+', 205,
@@ -5714,7 +5714,7 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
       END_STATE();
     case 71:
       ADVANCE_MAP(
-        '%', 269,
+        '%', 271,
         ')', 184,
         '*', 221,
         '+', 205,
@@ -5744,7 +5744,7 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
       END_STATE();
     case 72:
       ADVANCE_MAP(
-        '%', 269,
+        '%', 271,
         ')', 184,
         '*', 221,
         '+', 205,
@@ -5775,7 +5775,7 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
       END_STATE();
     case 73:
       ADVANCE_MAP(
-        '%', 269,
+        '%', 271,
         ')', 184,
         '*', 221,
         '+', 205,
@@ -5805,7 +5805,7 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
       END_STATE();
     case 74:
       ADVANCE_MAP(
-        '%', 269,
+        '%', 271,
         ')', 184,
         '*', 221,
         '+', 205,
@@ -5835,7 +5835,7 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
       END_STATE();
     case 75:
       ADVANCE_MAP(
-        '%', 269,
+        '%', 271,
         ')', 184,
         '*', 221,
         '+', 205,
@@ -5864,7 +5864,7 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
       END_STATE();
     case 76:
       ADVANCE_MAP(
-        '%', 269,
+        '%', 271,
         ')', 184,
         '*', 221,
         '+', 205,
@@ -5893,7 +5893,7 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
       END_STATE();
     case 77:
       ADVANCE_MAP(
-        '%', 269,
+        '%', 271,
         ')', 184,
         '*', 221,
         '+', 205,
@@ -5923,7 +5923,7 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
       END_STATE();
     case 78:
       ADVANCE_MAP(
-        '%', 269,
+        '%', 271,
         ')', 184,
         '*', 221,
         '+', 205,
@@ -5952,7 +5952,7 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
       END_STATE();
     case 79:
       ADVANCE_MAP(
-        '%', 269,
+        '%', 271,
         ')', 184,
         '*', 221,
         '+', 205,
@@ -5983,7 +5983,7 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
       END_STATE();
     case 80:
       ADVANCE_MAP(
-        '%', 269,
+        '%', 271,
         ')', 184,
         '*', 221,
         '+', 205,
@@ -6012,7 +6012,7 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
       END_STATE();
     case 81:
       ADVANCE_MAP(
-        '%', 269,
+        '%', 271,
         ')', 184,
         '*', 221,
         '+', 205,
@@ -6039,7 +6039,7 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
       END_STATE();
     case 82:
       ADVANCE_MAP(
-        '%', 269,
+        '%', 271,
         ')', 184,
         '*', 218,
         '+', 204,
@@ -6066,7 +6066,7 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
       END_STATE();
     case 83:
       ADVANCE_MAP(
-        '%', 269,
+        '%', 271,
         ')', 184,
         '*', 218,
         '+', 204,
@@ -6093,7 +6093,7 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
       END_STATE();
     case 84:
       ADVANCE_MAP(
-        '%', 269,
+        '%', 271,
         ')', 184,
         '*', 218,
         '+', 204,
@@ -6120,7 +6120,7 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
       END_STATE();
     case 85:
       ADVANCE_MAP(
-        '%', 269,
+        '%', 271,
         ')', 184,
         ',', 170,
         '-', 117,
@@ -6140,7 +6140,7 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
       END_STATE();
     case 86:
       ADVANCE_MAP(
-        '%', 269,
+        '%', 271,
         ')', 184,
         ',', 170,
         '-', 117,
@@ -6161,7 +6161,7 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
       END_STATE();
     case 87:
       ADVANCE_MAP(
-        '%', 269,
+        '%', 271,
         '*', 221,
         '+', 205,
         ',', 170,
@@ -6188,7 +6188,7 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
       END_STATE();
     case 88:
       ADVANCE_MAP(
-        '%', 269,
+        '%', 271,
         '*', 221,
         '+', 205,
         ',', 170,
@@ -6215,7 +6215,7 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
       END_STATE();
     case 89:
       ADVANCE_MAP(
-        '%', 269,
+        '%', 271,
         '*', 221,
         '+', 205,
         ',', 170,
@@ -6243,7 +6243,7 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
       END_STATE();
     case 90:
       ADVANCE_MAP(
-        '%', 269,
+        '%', 271,
         '*', 221,
         '+', 205,
         ',', 170,
@@ -6271,7 +6271,7 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
       END_STATE();
     case 91:
       ADVANCE_MAP(
-        '%', 269,
+        '%', 271,
         '*', 221,
         '+', 205,
         ',', 170,
@@ -6298,7 +6298,7 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
       END_STATE();
     case 92:
       ADVANCE_MAP(
-        '%', 269,
+        '%', 271,
         '*', 221,
         '+', 205,
         ',', 170,
@@ -6325,7 +6325,7 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
       END_STATE();
     case 93:
       ADVANCE_MAP(
-        '%', 269,
+        '%', 271,
         '*', 221,
         '+', 205,
         ',', 170,
@@ -6352,7 +6352,7 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
       END_STATE();
     case 94:
       ADVANCE_MAP(
-        '%', 269,
+        '%', 271,
         '*', 221,
         '+', 205,
         ',', 170,
@@ -6379,7 +6379,7 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
       END_STATE();
     case 95:
       ADVANCE_MAP(
-        '%', 269,
+        '%', 271,
         '*', 221,
         '+', 205,
         ',', 170,
@@ -6406,7 +6406,7 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
       END_STATE();
     case 96:
       ADVANCE_MAP(
-        '%', 269,
+        '%', 271,
         '*', 221,
         '+', 205,
         ',', 170,
@@ -6433,7 +6433,7 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
       END_STATE();
     case 97:
       ADVANCE_MAP(
-        '%', 269,
+        '%', 271,
         '*', 221,
         '+', 205,
         ',', 170,
@@ -6461,7 +6461,7 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
       END_STATE();
     case 98:
       ADVANCE_MAP(
-        '%', 269,
+        '%', 271,
         '*', 221,
         '+', 205,
         ',', 170,
@@ -6489,7 +6489,7 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
       END_STATE();
     case 99:
       ADVANCE_MAP(
-        '%', 269,
+        '%', 271,
         '*', 221,
         '+', 205,
         '-', 209,
@@ -6515,7 +6515,7 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
       END_STATE();
     case 100:
       ADVANCE_MAP(
-        '%', 269,
+        '%', 271,
         '*', 221,
         '+', 205,
         '-', 209,
@@ -6541,7 +6541,7 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
       END_STATE();
     case 101:
       ADVANCE_MAP(
-        '%', 269,
+        '%', 271,
         '*', 221,
         '+', 205,
         '-', 214,
@@ -6567,7 +6567,7 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
       END_STATE();
     case 102:
       ADVANCE_MAP(
-        '%', 269,
+        '%', 271,
         '*', 221,
         '+', 205,
         '-', 214,
@@ -6593,7 +6593,7 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
       END_STATE();
     case 103:
       ADVANCE_MAP(
-        '%', 269,
+        '%', 271,
         '*', 221,
         '+', 205,
         '-', 214,
@@ -6619,7 +6619,7 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
       END_STATE();
     case 104:
       ADVANCE_MAP(
-        '%', 269,
+        '%', 271,
         '*', 221,
         '+', 205,
         '-', 214,
@@ -6645,7 +6645,7 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
       END_STATE();
     case 105:
       ADVANCE_MAP(
-        '%', 269,
+        '%', 271,
         '*', 221,
         '+', 205,
         '-', 214,
@@ -6671,7 +6671,7 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
       END_STATE();
     case 106:
       ADVANCE_MAP(
-        '%', 269,
+        '%', 271,
         '*', 221,
         '+', 205,
         '-', 214,
@@ -6697,7 +6697,7 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
       END_STATE();
     case 107:
       ADVANCE_MAP(
-        '%', 269,
+        '%', 271,
         '*', 218,
         '+', 204,
         ',', 170,
@@ -6719,24 +6719,24 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
       if (set_contains(sym_atom_character_set_1, 1211, lookahead)) ADVANCE(251);
       END_STATE();
     case 108:
-      if (lookahead == '\'') ADVANCE(253);
+      if (lookahead == '\'') ADVANCE(255);
       if (lookahead == '\\') ADVANCE(2);
       if (lookahead != 0 &&
           lookahead != '\n' &&
           lookahead != '\r') ADVANCE(108);
       END_STATE();
     case 109:
-      if (lookahead == '\'') ADVANCE(253);
+      if (lookahead == '\'') ADVANCE(255);
       if (lookahead == '\\') ADVANCE(2);
       if (lookahead != 0 &&
           lookahead != '\r') ADVANCE(108);
       END_STATE();
     case 110:
-      if (lookahead == '\'') ADVANCE(257);
+      if (lookahead == '\'') ADVANCE(259);
       if (lookahead == '\\') ADVANCE(3);
       if (lookahead != 0 &&
           lookahead != '\n' &&
-          lookahead != '\r') ADVANCE(255);
+          lookahead != '\r') ADVANCE(257);
       END_STATE();
     case 111:
       if (lookahead == '*') ADVANCE(223);
@@ -6746,7 +6746,7 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
       END_STATE();
     case 113:
       if (lookahead == '*') ADVANCE(113);
-      if (lookahead == '/') ADVANCE(268);
+      if (lookahead == '/') ADVANCE(270);
       if (lookahead != 0) ADVANCE(114);
       END_STATE();
     case 114:
@@ -6755,15 +6755,15 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
       END_STATE();
     case 115:
       if (lookahead == '-') ADVANCE(128);
-      if (lookahead == '0') ADVANCE(259);
+      if (lookahead == '0') ADVANCE(261);
       if (lookahead == '>') ADVANCE(173);
-      if (('1' <= lookahead && lookahead <= '9')) ADVANCE(260);
+      if (('1' <= lookahead && lookahead <= '9')) ADVANCE(262);
       END_STATE();
     case 116:
       if (lookahead == '-') ADVANCE(128);
-      if (lookahead == '0') ADVANCE(261);
+      if (lookahead == '0') ADVANCE(263);
       if (lookahead == '>') ADVANCE(173);
-      if (('1' <= lookahead && lookahead <= '9')) ADVANCE(264);
+      if (('1' <= lookahead && lookahead <= '9')) ADVANCE(266);
       END_STATE();
     case 117:
       if (lookahead == '-') ADVANCE(128);
@@ -6835,11 +6835,11 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
           ('a' <= lookahead && lookahead <= 'f')) ADVANCE(135);
       END_STATE();
     case 136:
-      if (lookahead == '\\') ADVANCE(255);
+      if (lookahead == '\\') ADVANCE(257);
       if (('0' <= lookahead && lookahead <= '7')) ADVANCE(136);
       END_STATE();
     case 137:
-      if (lookahead == '\\') ADVANCE(255);
+      if (lookahead == '\\') ADVANCE(257);
       if (('0' <= lookahead && lookahead <= '9') ||
           ('A' <= lookahead && lookahead <= 'F') ||
           ('a' <= lookahead && lookahead <= 'f')) ADVANCE(137);
@@ -6847,20 +6847,20 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
     case 138:
       if (lookahead == '+' ||
           lookahead == '-') ADVANCE(142);
-      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(267);
+      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(269);
       END_STATE();
     case 139:
       if (lookahead == '0' ||
-          lookahead == '1') ADVANCE(262);
+          lookahead == '1') ADVANCE(264);
       END_STATE();
     case 140:
-      if (('0' <= lookahead && lookahead <= '7')) ADVANCE(263);
+      if (('0' <= lookahead && lookahead <= '7')) ADVANCE(265);
       END_STATE();
     case 141:
-      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(266);
+      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(268);
       END_STATE();
     case 142:
-      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(267);
+      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(269);
       END_STATE();
     case 143:
       if (set_contains(sym__other_character_set_1, 9, lookahead)) ADVANCE(238);
@@ -6868,7 +6868,7 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
     case 144:
       if (('0' <= lookahead && lookahead <= '9') ||
           ('A' <= lookahead && lookahead <= 'F') ||
-          ('a' <= lookahead && lookahead <= 'f')) ADVANCE(265);
+          ('a' <= lookahead && lookahead <= 'f')) ADVANCE(267);
       END_STATE();
     case 145:
       if (('0' <= lookahead && lookahead <= '9') ||
@@ -6890,7 +6890,7 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
       ADVANCE_MAP(
         '"', 25,
         '$', 187,
-        '%', 269,
+        '%', 271,
         '\'', 108,
         '(', 188,
         ')', 184,
@@ -6900,7 +6900,7 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
         '-', 207,
         '.', 153,
         '/', 193,
-        '0', 258,
+        '0', 260,
         ':', 198,
         ';', 172,
         '<', 124,
@@ -6919,8 +6919,8 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
           lookahead == ' ' ||
           lookahead == 0xa0 ||
           lookahead == 0xfeff) SKIP(148);
-      if (('1' <= lookahead && lookahead <= '9')) ADVANCE(260);
-      if (set_contains(sym_variable_character_set_1, 653, lookahead)) ADVANCE(252);
+      if (('1' <= lookahead && lookahead <= '9')) ADVANCE(262);
+      if (set_contains(sym_variable_character_set_1, 653, lookahead)) ADVANCE(253);
       if (set_contains(sym_atom_character_set_1, 1211, lookahead)) ADVANCE(251);
       END_STATE();
     case 149:
@@ -6928,7 +6928,7 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
       ADVANCE_MAP(
         '"', 25,
         '$', 187,
-        '%', 269,
+        '%', 271,
         '\'', 108,
         '(', 188,
         ')', 184,
@@ -6938,7 +6938,7 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
         '-', 211,
         '.', 143,
         '/', 219,
-        '0', 258,
+        '0', 260,
         ':', 226,
         ';', 172,
         '<', 232,
@@ -6959,8 +6959,8 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
           lookahead == ' ' ||
           lookahead == 0xa0 ||
           lookahead == 0xfeff) SKIP(149);
-      if (('1' <= lookahead && lookahead <= '9')) ADVANCE(260);
-      if (set_contains(sym_variable_character_set_1, 653, lookahead)) ADVANCE(252);
+      if (('1' <= lookahead && lookahead <= '9')) ADVANCE(262);
+      if (set_contains(sym_variable_character_set_1, 653, lookahead)) ADVANCE(253);
       if (set_contains(sym_atom_character_set_1, 1211, lookahead)) ADVANCE(251);
       END_STATE();
     case 150:
@@ -7174,15 +7174,15 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
     case 207:
       ACCEPT_TOKEN(sym__sign);
       if (lookahead == '-') ADVANCE(128);
-      if (lookahead == '0') ADVANCE(259);
+      if (lookahead == '0') ADVANCE(261);
       if (lookahead == '>') ADVANCE(173);
-      if (('1' <= lookahead && lookahead <= '9')) ADVANCE(260);
+      if (('1' <= lookahead && lookahead <= '9')) ADVANCE(262);
       END_STATE();
     case 208:
       ACCEPT_TOKEN(sym__sign);
       if (lookahead == '-') ADVANCE(235);
-      if (lookahead == '0') ADVANCE(259);
-      if (('1' <= lookahead && lookahead <= '9')) ADVANCE(260);
+      if (lookahead == '0') ADVANCE(261);
+      if (('1' <= lookahead && lookahead <= '9')) ADVANCE(262);
       if (set_contains(sym__other_character_set_1, 9, lookahead)) ADVANCE(238);
       END_STATE();
     case 209:
@@ -7192,15 +7192,15 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
       END_STATE();
     case 210:
       ACCEPT_TOKEN(sym__sign);
-      if (lookahead == '0') ADVANCE(259);
+      if (lookahead == '0') ADVANCE(261);
       if (lookahead == '>') ADVANCE(174);
-      if (('1' <= lookahead && lookahead <= '9')) ADVANCE(260);
+      if (('1' <= lookahead && lookahead <= '9')) ADVANCE(262);
       if (set_contains(sym__other_character_set_1, 9, lookahead)) ADVANCE(238);
       END_STATE();
     case 211:
       ACCEPT_TOKEN(sym__sign);
-      if (lookahead == '0') ADVANCE(259);
-      if (('1' <= lookahead && lookahead <= '9')) ADVANCE(260);
+      if (lookahead == '0') ADVANCE(261);
+      if (('1' <= lookahead && lookahead <= '9')) ADVANCE(262);
       if (set_contains(sym__other_character_set_1, 9, lookahead)) ADVANCE(238);
       END_STATE();
     case 212:
@@ -7334,52 +7334,91 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
     case 239:
       ACCEPT_TOKEN(sym_atom);
       if (lookahead == '_') ADVANCE(240);
-      if (set_contains(sym_atom_character_set_2, 800, lookahead)) ADVANCE(251);
+      if (('0' <= lookahead && lookahead <= '9') ||
+          ('A' <= lookahead && lookahead <= 'Z') ||
+          ('a' <= lookahead && lookahead <= 'z')) ADVANCE(251);
+      if (set_contains(sym_atom_character_set_2, 800, lookahead)) ADVANCE(252);
       END_STATE();
     case 240:
       ACCEPT_TOKEN(sym_atom);
       if (lookahead == 'd') ADVANCE(241);
-      if (set_contains(sym_atom_character_set_2, 800, lookahead)) ADVANCE(251);
+      if (('0' <= lookahead && lookahead <= '9') ||
+          ('A' <= lookahead && lookahead <= 'Z') ||
+          lookahead == '_' ||
+          ('a' <= lookahead && lookahead <= 'z')) ADVANCE(251);
+      if (set_contains(sym_atom_character_set_2, 800, lookahead)) ADVANCE(252);
       END_STATE();
     case 241:
       ACCEPT_TOKEN(sym_atom);
       if (lookahead == 'e') ADVANCE(247);
-      if (set_contains(sym_atom_character_set_2, 800, lookahead)) ADVANCE(251);
+      if (('0' <= lookahead && lookahead <= '9') ||
+          ('A' <= lookahead && lookahead <= 'Z') ||
+          lookahead == '_' ||
+          ('a' <= lookahead && lookahead <= 'z')) ADVANCE(251);
+      if (set_contains(sym_atom_character_set_2, 800, lookahead)) ADVANCE(252);
       END_STATE();
     case 242:
       ACCEPT_TOKEN(sym_atom);
       if (lookahead == 'o') ADVANCE(245);
-      if (set_contains(sym_atom_character_set_2, 800, lookahead)) ADVANCE(251);
+      if (('0' <= lookahead && lookahead <= '9') ||
+          ('A' <= lookahead && lookahead <= 'Z') ||
+          lookahead == '_' ||
+          ('a' <= lookahead && lookahead <= 'z')) ADVANCE(251);
+      if (set_contains(sym_atom_character_set_2, 800, lookahead)) ADVANCE(252);
       END_STATE();
     case 243:
       ACCEPT_TOKEN(sym_atom);
       if (lookahead == 'r') ADVANCE(248);
-      if (set_contains(sym_atom_character_set_2, 800, lookahead)) ADVANCE(251);
+      if (('0' <= lookahead && lookahead <= '9') ||
+          ('A' <= lookahead && lookahead <= 'Z') ||
+          lookahead == '_' ||
+          ('a' <= lookahead && lookahead <= 'z')) ADVANCE(251);
+      if (set_contains(sym_atom_character_set_2, 800, lookahead)) ADVANCE(252);
       END_STATE();
     case 244:
       ACCEPT_TOKEN(sym_atom);
       if (lookahead == 's') ADVANCE(246);
-      if (set_contains(sym_atom_character_set_2, 800, lookahead)) ADVANCE(251);
+      if (('0' <= lookahead && lookahead <= '9') ||
+          ('A' <= lookahead && lookahead <= 'Z') ||
+          lookahead == '_' ||
+          ('a' <= lookahead && lookahead <= 'z')) ADVANCE(251);
+      if (set_contains(sym_atom_character_set_2, 800, lookahead)) ADVANCE(252);
       END_STATE();
     case 245:
       ACCEPT_TOKEN(sym_atom);
       if (lookahead == 't') ADVANCE(249);
-      if (set_contains(sym_atom_character_set_2, 800, lookahead)) ADVANCE(251);
+      if (('0' <= lookahead && lookahead <= '9') ||
+          ('A' <= lookahead && lookahead <= 'Z') ||
+          lookahead == '_' ||
+          ('a' <= lookahead && lookahead <= 'z')) ADVANCE(251);
+      if (set_contains(sym_atom_character_set_2, 800, lookahead)) ADVANCE(252);
       END_STATE();
     case 246:
       ACCEPT_TOKEN(sym_atom);
       if (lookahead == 't') ADVANCE(239);
-      if (set_contains(sym_atom_character_set_2, 800, lookahead)) ADVANCE(251);
+      if (('0' <= lookahead && lookahead <= '9') ||
+          ('A' <= lookahead && lookahead <= 'Z') ||
+          lookahead == '_' ||
+          ('a' <= lookahead && lookahead <= 'z')) ADVANCE(251);
+      if (set_contains(sym_atom_character_set_2, 800, lookahead)) ADVANCE(252);
       END_STATE();
     case 247:
       ACCEPT_TOKEN(sym_atom);
       if (lookahead == 't') ADVANCE(250);
-      if (set_contains(sym_atom_character_set_2, 800, lookahead)) ADVANCE(251);
+      if (('0' <= lookahead && lookahead <= '9') ||
+          ('A' <= lookahead && lookahead <= 'Z') ||
+          lookahead == '_' ||
+          ('a' <= lookahead && lookahead <= 'z')) ADVANCE(251);
+      if (set_contains(sym_atom_character_set_2, 800, lookahead)) ADVANCE(252);
       END_STATE();
     case 248:
       ACCEPT_TOKEN(sym_atom);
       if (lookahead == 'u') ADVANCE(244);
-      if (set_contains(sym_atom_character_set_2, 800, lookahead)) ADVANCE(251);
+      if (('0' <= lookahead && lookahead <= '9') ||
+          ('A' <= lookahead && lookahead <= 'Z') ||
+          lookahead == '_' ||
+          ('a' <= lookahead && lookahead <= 'z')) ADVANCE(251);
+      if (set_contains(sym_atom_character_set_2, 800, lookahead)) ADVANCE(252);
       END_STATE();
     case 249:
       ACCEPT_TOKEN(sym_atom);
@@ -7387,7 +7426,11 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
           lookahead == ' ' ||
           lookahead == 0xa0 ||
           lookahead == 0xfeff) ADVANCE(176);
-      if (set_contains(sym_atom_character_set_2, 800, lookahead)) ADVANCE(251);
+      if (('0' <= lookahead && lookahead <= '9') ||
+          ('A' <= lookahead && lookahead <= 'Z') ||
+          lookahead == '_' ||
+          ('a' <= lookahead && lookahead <= 'z')) ADVANCE(251);
+      if (set_contains(sym_atom_character_set_2, 800, lookahead)) ADVANCE(252);
       END_STATE();
     case 250:
       ACCEPT_TOKEN(sym_atom);
@@ -7395,36 +7438,56 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
           lookahead == ' ' ||
           lookahead == 0xa0 ||
           lookahead == 0xfeff) ADVANCE(177);
-      if (set_contains(sym_atom_character_set_2, 800, lookahead)) ADVANCE(251);
+      if (('0' <= lookahead && lookahead <= '9') ||
+          ('A' <= lookahead && lookahead <= 'Z') ||
+          lookahead == '_' ||
+          ('a' <= lookahead && lookahead <= 'z')) ADVANCE(251);
+      if (set_contains(sym_atom_character_set_2, 800, lookahead)) ADVANCE(252);
       END_STATE();
     case 251:
       ACCEPT_TOKEN(sym_atom);
-      if (set_contains(sym_atom_character_set_2, 800, lookahead)) ADVANCE(251);
+      if (('0' <= lookahead && lookahead <= '9') ||
+          ('A' <= lookahead && lookahead <= 'Z') ||
+          lookahead == '_' ||
+          ('a' <= lookahead && lookahead <= 'z')) ADVANCE(251);
+      if (set_contains(sym_atom_character_set_2, 800, lookahead)) ADVANCE(252);
       END_STATE();
     case 252:
-      ACCEPT_TOKEN(sym_variable);
+      ACCEPT_TOKEN(sym_atom);
       if (set_contains(sym_atom_character_set_2, 800, lookahead)) ADVANCE(252);
       END_STATE();
     case 253:
+      ACCEPT_TOKEN(sym_variable);
+      if (('0' <= lookahead && lookahead <= '9') ||
+          ('A' <= lookahead && lookahead <= 'Z') ||
+          lookahead == '_' ||
+          ('a' <= lookahead && lookahead <= 'z')) ADVANCE(253);
+      if (set_contains(sym_atom_character_set_2, 800, lookahead)) ADVANCE(254);
+      END_STATE();
+    case 254:
+      ACCEPT_TOKEN(sym_variable);
+      if (set_contains(sym_atom_character_set_2, 800, lookahead)) ADVANCE(254);
+      END_STATE();
+    case 255:
       ACCEPT_TOKEN(sym_quoted_atom);
       if (lookahead == '\'') ADVANCE(108);
       END_STATE();
-    case 254:
+    case 256:
       ACCEPT_TOKEN(sym_string);
       if (lookahead == '"') ADVANCE(25);
       END_STATE();
-    case 255:
-      ACCEPT_TOKEN(sym_character);
-      END_STATE();
-    case 256:
-      ACCEPT_TOKEN(sym_character);
-      if (lookahead == '\n') ADVANCE(255);
-      END_STATE();
     case 257:
       ACCEPT_TOKEN(sym_character);
-      if (lookahead == '\'') ADVANCE(255);
       END_STATE();
     case 258:
+      ACCEPT_TOKEN(sym_character);
+      if (lookahead == '\n') ADVANCE(257);
+      END_STATE();
+    case 259:
+      ACCEPT_TOKEN(sym_character);
+      if (lookahead == '\'') ADVANCE(257);
+      END_STATE();
+    case 260:
       ACCEPT_TOKEN(sym_integer);
       if (lookahead == '\'') ADVANCE(110);
       if (lookahead == '.') ADVANCE(141);
@@ -7433,69 +7496,69 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
       if (lookahead == 'x') ADVANCE(144);
       if (lookahead == 'E' ||
           lookahead == 'e') ADVANCE(138);
-      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(260);
-      END_STATE();
-    case 259:
-      ACCEPT_TOKEN(sym_integer);
-      if (lookahead == '.') ADVANCE(141);
-      if (lookahead == 'b') ADVANCE(139);
-      if (lookahead == 'o') ADVANCE(140);
-      if (lookahead == 'x') ADVANCE(144);
-      if (lookahead == 'E' ||
-          lookahead == 'e') ADVANCE(138);
-      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(260);
-      END_STATE();
-    case 260:
-      ACCEPT_TOKEN(sym_integer);
-      if (lookahead == '.') ADVANCE(141);
-      if (lookahead == 'E' ||
-          lookahead == 'e') ADVANCE(138);
-      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(260);
+      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(262);
       END_STATE();
     case 261:
       ACCEPT_TOKEN(sym_integer);
+      if (lookahead == '.') ADVANCE(141);
       if (lookahead == 'b') ADVANCE(139);
       if (lookahead == 'o') ADVANCE(140);
       if (lookahead == 'x') ADVANCE(144);
-      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(264);
+      if (lookahead == 'E' ||
+          lookahead == 'e') ADVANCE(138);
+      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(262);
       END_STATE();
     case 262:
       ACCEPT_TOKEN(sym_integer);
-      if (lookahead == '0' ||
-          lookahead == '1') ADVANCE(262);
+      if (lookahead == '.') ADVANCE(141);
+      if (lookahead == 'E' ||
+          lookahead == 'e') ADVANCE(138);
+      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(262);
       END_STATE();
     case 263:
       ACCEPT_TOKEN(sym_integer);
-      if (('0' <= lookahead && lookahead <= '7')) ADVANCE(263);
+      if (lookahead == 'b') ADVANCE(139);
+      if (lookahead == 'o') ADVANCE(140);
+      if (lookahead == 'x') ADVANCE(144);
+      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(266);
       END_STATE();
     case 264:
       ACCEPT_TOKEN(sym_integer);
-      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(264);
+      if (lookahead == '0' ||
+          lookahead == '1') ADVANCE(264);
       END_STATE();
     case 265:
       ACCEPT_TOKEN(sym_integer);
-      if (('0' <= lookahead && lookahead <= '9') ||
-          ('A' <= lookahead && lookahead <= 'F') ||
-          ('a' <= lookahead && lookahead <= 'f')) ADVANCE(265);
+      if (('0' <= lookahead && lookahead <= '7')) ADVANCE(265);
       END_STATE();
     case 266:
-      ACCEPT_TOKEN(sym_float);
-      if (lookahead == 'E' ||
-          lookahead == 'e') ADVANCE(138);
+      ACCEPT_TOKEN(sym_integer);
       if (('0' <= lookahead && lookahead <= '9')) ADVANCE(266);
       END_STATE();
     case 267:
-      ACCEPT_TOKEN(sym_float);
-      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(267);
+      ACCEPT_TOKEN(sym_integer);
+      if (('0' <= lookahead && lookahead <= '9') ||
+          ('A' <= lookahead && lookahead <= 'F') ||
+          ('a' <= lookahead && lookahead <= 'f')) ADVANCE(267);
       END_STATE();
     case 268:
-      ACCEPT_TOKEN(sym_comment);
+      ACCEPT_TOKEN(sym_float);
+      if (lookahead == 'E' ||
+          lookahead == 'e') ADVANCE(138);
+      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(268);
       END_STATE();
     case 269:
+      ACCEPT_TOKEN(sym_float);
+      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(269);
+      END_STATE();
+    case 270:
+      ACCEPT_TOKEN(sym_comment);
+      END_STATE();
+    case 271:
       ACCEPT_TOKEN(sym_comment);
       if (lookahead != 0 &&
           lookahead != '\n' &&
-          lookahead != '\r') ADVANCE(269);
+          lookahead != '\r') ADVANCE(271);
       END_STATE();
     default:
       return false;

@@ -122,11 +122,11 @@ grammar_names!(Field {
 
 pub(crate) static LANGUAGE: LazyLock<Language> = LazyLock::new(|| tree_sitter_hal::LANGUAGE.into());
 
-/// By kind id. Keywords, punctuation and comments have none.
+/// By kind id. Keywords and punctuation have none.
 static KINDS: LazyLock<Vec<Option<Kind>>> = LazyLock::new(|| {
     let kind_of = |id| {
         let kind = Kind::named(LANGUAGE.node_kind_for_id(id));
-        (LANGUAGE.node_kind_is_named(id) && kind != Kind::Comment).then_some(kind)
+        LANGUAGE.node_kind_is_named(id).then_some(kind)
     };
     (0..LANGUAGE.node_kind_count() as u16).map(kind_of).collect()
 });
@@ -150,7 +150,16 @@ struct Cell {
 #[derive(Debug, Default)]
 pub(crate) struct Outline {
     cells: Vec<Cell>,
-    open: Vec<usize>,
+    open: Vec<Open>,
+}
+
+/// A node whose children are being read.
+#[derive(Debug)]
+struct Open {
+    cell: usize,
+    /// Its named children, comments too, that are still to come. Moving the cursor is dear, so it
+    /// goes no further than the last of them.
+    unread: usize,
 }
 
 impl Outline {
@@ -162,7 +171,11 @@ impl Outline {
         let mut cursor = tree.walk();
         loop {
             let node = cursor.node();
-            if let Some(&Some(kind)) = kinds.get(usize::from(node.kind_id())) {
+            let kind = kinds.get(usize::from(node.kind_id())).copied().flatten();
+            if let (Some(_), Some(parent)) = (kind, self.open.last_mut()) {
+                parent.unread -= 1;
+            }
+            if let Some(kind) = kind.filter(|kind| *kind != Kind::Comment) {
                 let (start, mut end) = (node.start_byte(), node.end_byte());
                 if kind == Kind::Atom {
                     // A bare `not` has taken in the space after it.
@@ -175,16 +188,18 @@ impl Outline {
                     depth: self.open.len() as u32,
                     size: 1,
                 });
-                if !matches!(kind, Kind::Atom | Kind::Variable) && cursor.goto_first_child() {
-                    self.open.push(self.cells.len() - 1);
+                let is_leaf = matches!(kind, Kind::Atom | Kind::Variable);
+                let unread = if is_leaf { 0 } else { node.named_child_count() };
+                if unread > 0 && cursor.goto_first_child() {
+                    self.open.push(Open { cell: self.cells.len() - 1, unread });
                     continue;
                 }
             }
-            while !self.open.is_empty() && !cursor.goto_next_sibling() {
+            while let Some(Open { cell, .. }) =
+                self.open.pop_if(|parent| parent.unread == 0 || !cursor.goto_next_sibling())
+            {
                 cursor.goto_parent();
-                if let Some(index) = self.open.pop() {
-                    self.cells[index].size = (self.cells.len() - index) as u32;
-                }
+                self.cells[cell].size = (self.cells.len() - cell) as u32;
             }
             if self.open.is_empty() {
                 return Node(&self.cells);
