@@ -1,8 +1,10 @@
 //! One module's declarations together with what it imports.
 
+use std::hash::BuildHasher;
 use std::sync::Arc;
 
 use hal_hir::{Name, Path, Visibility};
+use rustc_hash::FxBuildHasher;
 
 use super::{Declarations, Links};
 use crate::scope::{Candidate, Lookup, Origin};
@@ -18,6 +20,29 @@ pub struct Environment {
     pub imports: Vec<ImportedModule>,
     /// Its own and its imports'.
     pub coercions: Vec<Coercion>,
+    holders: Holders,
+}
+
+/// Which of [`Environment::modules`] may hold a name, so that a lookup hashes it once for all.
+/// By the name's hash, it has a bit for each module; modules beyond the word's width share bits.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+struct Holders(Box<[u16]>);
+
+impl Holders {
+    fn of(environment: &Environment) -> Self {
+        let count: usize = environment.modules().map(|(_, module)| module.names.len()).sum();
+        let mut holders = Self(vec![0; (2 * count).next_power_of_two()].into());
+        for (place, (_, module)) in (0..).zip(environment.modules()) {
+            for name in module.names.keys() {
+                holders.0[holders.slot(name)] |= 1_u16.rotate_left(place);
+            }
+        }
+        holders
+    }
+
+    fn slot(&self, name: &str) -> usize {
+        FxBuildHasher.hash_one(name) as usize & (self.0.len() - 1)
+    }
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -42,7 +67,9 @@ impl Environment {
                 coercions.push(each.clone());
             }
         }
-        Self { own, own_names, links, imports, coercions }
+        let holders = Holders::default();
+        let environment = Self { own, own_names, links, imports, coercions, holders };
+        Self { holders: Holders::of(&environment), ..environment }
     }
 
     /// This module's declarations, or the interface of one that it imports.
@@ -63,8 +90,10 @@ impl Environment {
         let mut found = Lookup::new();
         let only: Option<Option<ModuleId>> =
             path.module.as_ref().map(|it| self.module_named(&it.name));
-        for (origin, module) in self.modules() {
-            if only.is_some_and(|only| only != Some(module.module)) {
+        let holders = self.holders.0[self.holders.slot(&path.name)];
+        for (place, (origin, module)) in (0..).zip(self.modules()) {
+            let may_hold = holders & 1_u16.rotate_left(place) != 0;
+            if !may_hold || only.is_some_and(|only| only != Some(module.module)) {
                 continue;
             }
             for name in module.named(&path.name) {

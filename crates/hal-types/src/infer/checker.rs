@@ -3,7 +3,7 @@
 use std::collections::VecDeque;
 
 use hal_hir::{Ident, Name, NodeId};
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
 use super::choices::{Alternative, Choice};
@@ -164,14 +164,14 @@ impl<'a> Checker<'a> {
             givens: Vec::new(),
             members: FxHashMap::default(),
             clause: 0,
-            variables: Vec::new(),
+            variables: Vec::with_capacity(8),
             variable_index: FxHashMap::default(),
-            seen: Vec::new(),
+            seen: Vec::with_capacity(8),
             is_delayed: false,
             nodes: Vec::with_capacity(32),
-            uses: Vec::new(),
+            uses: Vec::with_capacity(16),
             coerced: Vec::new(),
-            occurrences: Vec::new(),
+            occurrences: Vec::with_capacity(16),
             references: Vec::new(),
             mode_labels: Vec::new(),
             choices: Vec::new(),
@@ -202,7 +202,7 @@ impl<'a> Checker<'a> {
 
     pub fn start_clause(&mut self, number: u32) {
         self.clause = number;
-        self.variable_index = FxHashMap::default();
+        self.variable_index = FxHashMap::with_capacity_and_hasher(14, FxBuildHasher);
         self.seen.clear();
         self.nodes.clear();
     }

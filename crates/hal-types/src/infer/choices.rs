@@ -215,7 +215,9 @@ impl<'a> Checker<'a> {
         args: &[Slot],
         result: Option<Slot>,
     ) -> Option<Params> {
-        if result.is_some_and(|result| !self.could_give(reading, args.len(), result)) {
+        if result.is_some_and(|result| !self.could_give(reading, args.len(), result))
+            || !self.could_take(reading, args)
+        {
             return None;
         }
         let opened = self.open(reading, args.len(), result.is_some());

@@ -91,6 +91,9 @@ impl<'a> Checker<'a> {
             let args = self.import_all(&signature.args, params);
             return Demands::from_buf([Demand { kind: DemandKind::Class(Class::Solver), args }]);
         }
+        if signature.context.is_empty() {
+            return Demands::new();
+        }
         let demand = |each: &Constraint| Demand {
             kind: DemandKind::Class(each.class),
             args: self.import_all(&each.args, params),

@@ -21,6 +21,7 @@ mod store;
 mod tables;
 mod terms;
 mod typed;
+mod uncoerced;
 mod undefined;
 
 use hal_hir::{Clause, Query, Rule, Term};

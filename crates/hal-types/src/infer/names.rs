@@ -226,7 +226,9 @@ impl<'a> Checker<'a> {
     }
 
     pub fn import_all(&mut self, types: &[Ty], params: Params) -> Slots {
-        types.iter().map(|ty| self.store.import(ty, params)).collect()
+        let mut slots = Slots::new();
+        types.iter().for_each(|ty| slots.push(self.store.import(ty, params)));
+        slots
     }
 
     /// A quick test on the outermost name of the result.
@@ -245,6 +247,20 @@ impl<'a> Checker<'a> {
             Reading::Char => head == Head::Primitive(Primitive::Char),
             Reading::CharCode => head == Head::Primitive(Primitive::Int),
         }
+    }
+
+    /// A quick test on the outermost names of the arguments. It rejects only where every declared
+    /// type is a plain name other than `char`: opening any other leaves notes in the store.
+    pub fn could_take(&self, reading: Reading, args: &[Slot]) -> bool {
+        let Some(pred) = reading.pred() else { return true };
+        let declared = &self.signature(pred).args;
+        let is_plain = |ty: &Ty| match ty {
+            Ty::Primitive(primitive) => *primitive != Primitive::Char,
+            Ty::Named(_, args) => args.is_empty(),
+            _ => false,
+        };
+        args.iter().zip(declared).all(|(arg, ty)| self.store.could_be(*arg, ty))
+            || !declared.iter().all(is_plain)
     }
 
     /// Settles the reading of a use, and asks for its context.

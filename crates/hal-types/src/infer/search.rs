@@ -98,6 +98,9 @@ impl Checker<'_> {
         let open: Vec<u32> =
             (0..).zip(&self.choices).filter(|(_, each)| each.is_open).map(|(at, _)| at).collect();
         let Some(first) = open.first().copied() else { return };
+        if self.settle_without_coercion(&open) {
+            return;
+        }
         let mut steps = Vec::new();
         let mut plan = self.plan(&open, &mut steps);
         if !self.eliminate(&mut plan, &mut steps) {

@@ -159,6 +159,9 @@ impl Store {
             Ty::Named(id, args) => (Head::Named(*id), args),
             Ty::Closure(args) => (Head::Closure, args),
         };
+        if args.is_empty() {
+            return self.known(head, &[]);
+        }
         let args: Slots = args.iter().map(|arg| self.import_with(arg, param)).collect();
         self.known(head, &args)
     }
@@ -196,17 +199,18 @@ impl Store {
 
     /// Visits the roots of a type's parts in prefix order, unless there are too many.
     pub fn walk(&self, slot: Slot, mut visit: impl FnMut(Slot, Option<(Head, usize)>)) -> bool {
-        let mut stack: SmallVec<[Slot; 16]> = SmallVec::from_slice(&[slot]);
+        let (mut next, mut stack) = (slot, SmallVec::<[Slot; 16]>::new());
         let allowed = self.allowance();
-        for steps in 0..=allowed {
-            let Some(next) = stack.pop() else {
-                self.spend(steps);
-                return true;
-            };
+        for steps in 1..=allowed {
             let root = self.root(next);
             let view = self.view(root);
             visit(root, view.map(|(head, args)| (head, args.len())));
-            stack.extend(view.into_iter().flat_map(|(_, args)| args.iter().rev().copied()));
+            view.map_or(&[][..], |(_, args)| args).iter().rev().for_each(|arg| stack.push(*arg));
+            let Some(later) = stack.pop() else {
+                self.spend(steps);
+                return true;
+            };
+            next = later;
         }
         self.spend(allowed);
         false
@@ -225,8 +229,11 @@ impl Store {
     pub fn unknowns_in(&mut self, slots: impl IntoIterator<Item = Slot>) -> Slots {
         let mut found = Slots::new();
         for slot in slots {
-            let is_whole =
-                self.walk(slot, |root, view| found.extend(view.is_none().then_some(root)));
+            let is_whole = self.walk(slot, |root, view| {
+                if view.is_none() {
+                    found.push(root);
+                }
+            });
             self.overflowed |= !is_whole;
         }
         found.sort_unstable();

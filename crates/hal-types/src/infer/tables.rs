@@ -238,6 +238,14 @@ impl<'a> Checker<'a> {
     fn impose(&mut self, columns: &[Slot], key: &[Token], demands: &mut Demands) -> bool {
         let (mut tokens, mut unknowns) = (key.iter(), Slots::new());
         for column in columns {
+            // Most pairs of rows differ in an outermost name.
+            if let (Some(Token::Known(wanted, _)), Some(found)) =
+                (tokens.as_slice().first(), self.store.head(*column))
+                && *wanted != found
+                && ![*wanted, found].contains(&Head::Error)
+            {
+                return false;
+            }
             let ty = self.rebuild(&mut tokens, &mut unknowns);
             if self.store.unify(*column, ty).is_err() {
                 return false;
@@ -252,6 +260,7 @@ impl<'a> Checker<'a> {
 
     fn rebuild(&mut self, tokens: &mut std::slice::Iter<'_, Token>, unknowns: &mut Slots) -> Slot {
         match tokens.next() {
+            Some(Token::Known(head, 0)) => self.store.known(*head, &[]),
             Some(Token::Known(head, arity)) => {
                 let args: Slots = (0..*arity).map(|_| self.rebuild(tokens, unknowns)).collect();
                 self.store.known(*head, &args)
