@@ -25,7 +25,9 @@ pub use database::{Database, Db};
 pub use files::{File, FileOrigin, LoadError, Loader};
 pub use guard::{Panic, catch_cancelled, guard, panic_if_planted};
 pub use library::{library_file, library_files, prelude};
-pub use modes::{Schedule, UncoveredMode, schedule, signature_faults, uncovered_modes};
+pub use modes::{
+    Schedule, UncoveredMode, is_quiet_unkept, schedule, signature_faults, uncovered_modes,
+};
 pub use modules::{
     checked_instances, declarations, environment, import_folders, import_target, imports,
     interface, items, linked, namespace, outline, parsed, resolved, skeleton,

@@ -8,8 +8,10 @@ use hal_types::scope::Scope;
 use hal_types::{Callee, Definitions, InstId, InstanceMethod, ModuleId, PredId};
 
 use crate::database::Settings;
+use crate::types::check_types;
 use crate::{
-    Db, File, ModuleScope, Panic, Unit, checked_instances, environment, guard, unit_types,
+    Db, File, ModuleScope, Panic, Unit, UnitTypes, checked_instances, environment, guard,
+    unit_types,
 };
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -37,12 +39,33 @@ fn signature_grammars(db: &dyn Db, file: File, index: u32) -> SignatureVerdict {
 /// `mode` counts from 0, and is 0 for a query, a rule or a global.
 #[salsa::tracked]
 pub fn schedule<'db>(db: &'db dyn Db, unit: Unit<'db>, mode: u32) -> Schedule {
-    let scope = ModuleScope::new(db, unit.file(db));
+    check_mode(ModuleScope::new(db, unit.file(db)), unit, unit_types(db, unit), mode)
+}
+
+/// Whether a unit has nothing to report. Its types and schedules, which take more room than all
+/// else, are found afresh and not kept.
+pub fn is_quiet_unkept<'db>(db: &'db dyn Db, unit: Unit<'db>) -> bool {
+    let (scope, pred) = (ModuleScope::new(db, unit.file(db)), unit.pred(db));
+    let verdict = pred.and_then(|pred| signature_faults(db, pred));
+    let mut modes = 0..pred.map_or(1, |pred| scope.signature(pred).modes.len() as u32);
+    let types = check_types(db, unit);
+    types.is_quiet
+        && verdict.is_none_or(|verdict| verdict.faults.is_empty())
+        && modes.all(|mode| check_mode(scope, unit, &types, mode).is_quiet)
+}
+
+fn check_mode<'db>(
+    scope: ModuleScope<'db>,
+    unit: Unit<'db>,
+    types: &UnitTypes,
+    mode: u32,
+) -> Schedule {
+    let db = scope.db();
     let head = match unit.pred(db).map(|pred| scope.head(pred, mode)) {
         Some(None) => return Schedule { is_quiet: true, ..Schedule::default() },
         head => head.flatten(),
     };
-    let bodies = unit_types(db, unit).clauses.iter().map(|clause| clause.body.as_ref());
+    let bodies = types.clauses.iter().map(|clause| clause.body.as_ref());
     let check = || {
         let name = || head.map_or("", |head| &head.signature.name);
         crate::panic_if_planted(|| format!("mode {} of {}", mode + 1, name()));

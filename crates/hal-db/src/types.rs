@@ -34,6 +34,10 @@ impl UnitTypes {
 
 #[salsa::tracked(returns(deref))]
 pub fn unit_types<'db>(db: &'db dyn Db, unit: Unit<'db>) -> Arc<UnitTypes> {
+    check_types(db, unit)
+}
+
+pub(crate) fn check_types<'db>(db: &'db dyn Db, unit: Unit<'db>) -> Arc<UnitTypes> {
     let scope = ModuleScope::new(db, unit.file(db));
     let pred = unit.pred(db);
     if pred.is_some_and(|pred| scope.environment().own.is_inferred(pred.index))

@@ -80,7 +80,11 @@ impl Fixture {
             .collect()
     }
 
+    /// Also shows that both ways of finding them agree.
     fn diagnostics(&self) -> Vec<(FileId, Diagnostic)> {
+        for &file in &self.files {
+            assert_eq!(self.analysis().diagnostics_once(file), self.analysis().diagnostics(file));
+        }
         let analysis = self.analysis();
         let of = |&file: &FileId| analysis.diagnostics(file).into_iter().map(move |it| (file, it));
         self.files.iter().flat_map(of).collect()

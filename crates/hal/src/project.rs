@@ -102,11 +102,14 @@ impl Project {
         let pool = pool.num_threads(crate::threads::count_for(self.inputs.len()));
         let pool = pool.build().map_err(|error| Fatal(format!("cannot start threads: {error}")))?;
         let (analysis, inputs) = (self.host.analysis(), &self.inputs);
+        // With one file there is little memory to save, and `also` may need what was found.
+        let diagnostics =
+            if inputs.len() > 1 { Analysis::diagnostics_once } else { Analysis::diagnostics };
         let checked: Vec<_> = progress::track(inputs.len(), |done| {
             let check = |analysis: &mut Analysis, input: &Input| {
                 let checked = input
                     .file(analysis)
-                    .map(|file| (file, analysis.diagnostics(file), also(analysis, file)));
+                    .map(|file| (file, diagnostics(analysis, file), also(analysis, file)));
                 done.fetch_add(1, Ordering::Relaxed);
                 checked.map_err(|cause| unreadable(&input.name, cause))
             };

@@ -11,11 +11,27 @@ use crate::{Analysis, FileId};
 impl Analysis {
     /// In the order of the text.
     pub fn diagnostics(&self, file: FileId) -> Vec<Diagnostic> {
+        self.diagnostics_except(file, &|_| false)
+    }
+
+    /// The same, in far less memory, for a file that will not be asked about again. A unit that
+    /// has something to report is checked twice.
+    pub fn diagnostics_once(&self, file: FileId) -> Vec<Diagnostic> {
+        let db = self.db();
+        let is_quiet = |unit| guard(db, || hal_db::is_quiet_unkept(db, unit)) == Ok(true);
+        self.diagnostics_except(file, &is_quiet)
+    }
+
+    fn diagnostics_except<'a>(
+        &'a self,
+        file: FileId,
+        is_quiet: &dyn Fn(Unit<'a>) -> bool,
+    ) -> Vec<Diagnostic> {
         if let Some(error) = self.load_error(file) {
             return vec![unreadable(error)];
         }
         let mut found: Vec<Diagnostic> = Vec::new();
-        if let Err(panic) = guard(self.db(), || self.gather(file, &mut found)) {
+        if let Err(panic) = guard(self.db(), || self.gather(file, is_quiet, &mut found)) {
             found.push(internal(TextRange::default(), "this file", &panic));
         }
         found.sort_by_key(|each| (each.range.start(), each.range.end(), each.severity, each.code));
@@ -27,12 +43,17 @@ impl Analysis {
         found
     }
 
-    fn gather(&self, file: FileId, found: &mut Vec<Diagnostic>) {
+    fn gather<'a>(
+        &'a self,
+        file: FileId,
+        is_quiet: &dyn Fn(Unit<'a>) -> bool,
+        found: &mut Vec<Diagnostic>,
+    ) {
         let db = self.db();
         found.extend(self.parsed(file).errors().map(|error| syntax::diagnostic(file, error)));
         declarations::report(self, file, found);
         modes::report_instances(self, file, found);
-        for &unit in &hal_db::units(db, File::of(file)).all {
+        for &unit in hal_db::units(db, File::of(file)).all.iter().filter(|it| !is_quiet(**it)) {
             let outcome = guard(db, || {
                 let types = hal_db::unit_types(db, unit);
                 if types.panic.is_none() {
