@@ -1,5 +1,6 @@
 //! The `hal` command.
 
+mod allocator;
 mod commands;
 mod progress;
 mod project;
@@ -54,6 +55,8 @@ fn report_each_panic_once() {
 }
 
 fn main() -> ExitCode {
+    // SAFETY: nothing has been parsed yet, and there is no other thread.
+    unsafe { allocator::share_with_parser() };
     report_each_panic_once();
     let status = Arguments::parse().command.run().unwrap_or_else(|fatal| {
         fatal.print();

@@ -1,0 +1,37 @@
+//! Parsing and checking make many small allocations, at which mimalloc is much the quicker.
+
+use libmimalloc_sys::{mi_calloc, mi_free, mi_malloc, mi_realloc};
+
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
+/// Left alone, mimalloc reserves 1 GiB at the first allocation, which comes before `main`. Under
+/// `ulimit -v` that may leave threads no room for their stacks.
+#[cfg(target_os = "linux")]
+#[used]
+#[unsafe(link_section = ".init_array")]
+static RESERVE_LESS: extern "C" fn() = {
+    extern "C" fn reserve_less() {
+        /// `mi_option_arena_reserve`, in KiB. The bindings do not name it.
+        const ARENA_RESERVE: libmimalloc_sys::mi_option_t = 23;
+        // SAFETY: there is no other thread yet.
+        unsafe { libmimalloc_sys::mi_option_set(ARENA_RESERVE, 64 << 10) };
+    }
+    reserve_less
+};
+
+/// Makes tree-sitter's C code use the same allocator.
+///
+/// # Safety
+///
+/// Nothing may have used tree-sitter yet, and no other thread may be running.
+pub(crate) unsafe fn share_with_parser() {
+    let allocator = tree_sitter::Allocator {
+        malloc: mi_malloc,
+        calloc: mi_calloc,
+        realloc: mi_realloc,
+        free: mi_free,
+    };
+    // SAFETY: the four functions belong together, and the caller answers for the rest.
+    unsafe { tree_sitter::set_allocator(Some(allocator)) };
+}
