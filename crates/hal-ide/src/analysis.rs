@@ -128,6 +128,12 @@ impl Analysis {
         hal_db::parsed(&self.db, File::of(file))
     }
 
+    /// Does the work on a file that needs no other file, and that its importers would wait for.
+    pub fn prepare(&self, file: FileId) {
+        // A panic strikes again, and is reported, when the file is checked.
+        let _ = hal_db::guard(&self.db, || hal_db::namespace(&self.db, File::of(file)));
+    }
+
     /// Cancels this snapshot alone, from another thread.
     pub fn cancellation_token(&self) -> salsa::CancellationToken {
         salsa::Database::cancellation_token(&self.db)

@@ -1,4 +1,4 @@
-//! A count of files on standard error, for a long run on a terminal.
+//! The share of the work that is done, on standard error, for a long run on a terminal.
 
 use std::io::{self, IsTerminal, Write};
 use std::sync::atomic::{AtomicUsize, Ordering};
@@ -9,8 +9,8 @@ use std::time::Duration;
 const FIRST_SHOWN: Duration = Duration::from_millis(500);
 const REDRAWN: Duration = Duration::from_millis(100);
 
-/// Runs `work`, which counts its finished files up to `total`.
-pub(crate) fn track<T>(total: usize, work: impl FnOnce(&AtomicUsize) -> T) -> T {
+/// Runs `work`, which counts its finished steps up to `steps`.
+pub(crate) fn track<T>(files: usize, steps: usize, work: impl FnOnce(&AtomicUsize) -> T) -> T {
     let done = &AtomicUsize::new(0);
     if !io::stderr().is_terminal() {
         return work(done);
@@ -22,7 +22,9 @@ pub(crate) fn track<T>(total: usize, work: impl FnOnce(&AtomicUsize) -> T) -> T 
             let mut wait = FIRST_SHOWN;
             // Progress is not worth stopping for, so a failed write is ignored.
             while finished.recv_timeout(wait) == Err(RecvTimeoutError::Timeout) {
-                line = format!("Checking: {} of {total} files", done.load(Ordering::Relaxed));
+                let percent = 100 * done.load(Ordering::Relaxed) / steps.max(1);
+                let noun = if files == 1 { "file" } else { "files" };
+                line = format!("Checking {files} {noun}: {percent}%");
                 let _ = write!(io::stderr(), "\r{line}");
                 wait = REDRAWN;
             }

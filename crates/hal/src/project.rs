@@ -105,7 +105,11 @@ impl Project {
         // With one file there is little memory to save, and `also` may need what was found.
         let diagnostics =
             if inputs.len() > 1 { Analysis::diagnostics_once } else { Analysis::diagnostics };
-        let checked: Vec<_> = progress::track(inputs.len(), |done| {
+        let checked: Vec<_> = progress::track(inputs.len(), 2 * inputs.len(), |done| {
+            let prepare = |analysis: &mut Analysis, input: &Input| {
+                input.file(analysis).into_iter().for_each(|file| analysis.prepare(file));
+                done.fetch_add(1, Ordering::Relaxed);
+            };
             let check = |analysis: &mut Analysis, input: &Input| {
                 let checked = input
                     .file(analysis)
@@ -114,7 +118,10 @@ impl Project {
                 checked.map_err(|cause| unreadable(&input.name, cause))
             };
             pool.install(move || {
-                inputs.par_iter().with_max_len(1).map_with(analysis, check).collect()
+                let each = || inputs.par_iter().with_max_len(1);
+                // Parsing comes first, so that no thread waits while another parses its import.
+                each().for_each_with(analysis.clone(), prepare);
+                each().map_with(analysis, check).collect()
             })
         });
         let named = checked.iter().zip(inputs);
