@@ -87,3 +87,15 @@ fn commands_print_what_the_docs_show() {
     }
     assert!(count > 0);
 }
+
+#[test]
+fn links_lead_to_files() {
+    for (page, text) in pages() {
+        let prose = text.split("```").step_by(2).flat_map(|part| part.split('`').step_by(2));
+        for rest in prose.flat_map(|part| part.split("](").skip(1)) {
+            let target = rest.split([')', '#']).next().unwrap();
+            let exists = target.contains("://") || page.parent().unwrap().join(target).exists();
+            assert!(exists, "{} links to {target}", page.display());
+        }
+    }
+}
