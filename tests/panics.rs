@@ -71,3 +71,8 @@ fn a_panic_in_a_request_costs_that_request() {
     assert_eq!(client.pushed_codes("a.hal"), ["weak-output"]);
     check_one_report(&client.finish_with_stderr().1);
 }
+
+#[test]
+fn the_message_says_that_the_program_is_not_at_fault() {
+    insta::assert_snapshot!(planted("mode 1 of doomed").run(&["check", "a.hal"]).stdout);
+}
