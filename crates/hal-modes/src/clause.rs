@@ -4,7 +4,7 @@ use hal_ti::{ArgGrammars, Grammars, Ti};
 use hal_types::normal::{Body, Entry, HeadArg};
 
 use crate::scheduler::{Observations, Phase, Scheduler, State, Strategy};
-use crate::sharing::{Sharing, head_vars, top_conjunctions};
+use crate::sharing::{Sharing, head_vars};
 use crate::{Block, ClauseSchedule, Context, Fault, blame, views, warnings};
 
 /// Work that any clause may take in leftmost order, and then in any order at all.
@@ -87,7 +87,7 @@ fn schedule(mut scheduler: Scheduler, head: &[ArgGrammars]) -> Run {
     vars.iter().zip(&calls).for_each(|(var, call)| scheduler.state.set(*var, *call));
     let mut can_succeed = !calls.contains(&Ti::BOTTOM);
     let mut blocks: Vec<Block> = Vec::new();
-    for conjunction in top_conjunctions(body) {
+    for conjunction in body.entry.conjunctions() {
         let block = match (faults.is_empty(), can_succeed) {
             (false, _) => Block::default(),
             (true, false) => Block::unreached(&conjunction.goals),

@@ -43,7 +43,7 @@ impl Sharing {
         let capacity = totals.iter().sum::<u32>() as usize;
         let goals = vec![GoalFacts::default(); body.goals.len()];
         let mut sharing = Self { mentions: Vec::with_capacity(capacity), goals };
-        let top = top_conjunctions(body);
+        let top = body.entry.conjunctions();
         goals_of(&top).for_each(|goal| sharing.gather(body, goal, &totals));
         totals.fill(0);
         sharing.mark_sequence(body, &top, &|_, var| head.binary_search(&var).is_ok(), &mut totals);
@@ -168,12 +168,5 @@ pub(crate) fn head_vars(body: &Body) -> smallvec::SmallVec<[VarId; 8]> {
         Entry::Rule { heads, .. } => {
             heads.iter().flat_map(|head| head.args.iter().copied()).collect()
         }
-    }
-}
-
-pub(crate) fn top_conjunctions(body: &Body) -> smallvec::SmallVec<[&Conjunction; 3]> {
-    match &body.entry {
-        Entry::Clause { body, .. } | Entry::Query { body } => smallvec::smallvec![body],
-        Entry::Rule { matching, guard, body, .. } => smallvec::smallvec![matching, guard, body],
     }
 }

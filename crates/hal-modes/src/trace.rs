@@ -5,7 +5,7 @@ use hal_types::InstId;
 use hal_types::normal::{Body, Conjunction, GoalId, VarId};
 
 use crate::clause::{CheckedClause, check_clause};
-use crate::sharing::{head_vars, top_conjunctions};
+use crate::sharing::head_vars;
 use crate::{ClauseSchedule, Context, Head, procedure};
 
 pub struct Trace<'a> {
@@ -28,7 +28,7 @@ impl<'a> Trace<'a> {
         let (mut grammars, args) = procedure::start(context, head);
         let mut checked = check_clause(context, &mut grammars, &args, body);
         let times = &mut checked.run.observations.times;
-        top_conjunctions(body).into_iter().for_each(|each| forget_stale(body, each, 1, times));
+        body.entry.conjunctions().into_iter().for_each(|each| forget_stale(body, each, 1, times));
         Self { grammars, vocabulary: context.program.vocabulary(context.module), checked }
     }
 

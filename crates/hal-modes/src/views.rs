@@ -16,10 +16,8 @@ pub(crate) fn disagreement(
     let (context, body) = (scheduler.context, scheduler.body);
     let herbrand = |module| &context.program.solver_view(module).herbrand;
     let own = herbrand(context.module);
-    let mut callees = body.goals.iter().filter_map(|goal| match &goal.kind {
-        GoalKind::Call(call) | GoalKind::Closure(_, call) => Some(call.callee.pred.module),
-        _ => None,
-    });
+    let mut callees =
+        body.goals.iter().filter_map(|goal| goal.kind.call()).map(|call| call.callee.pred.module);
     if callees.all(|module| module == context.module || herbrand(module) == own) {
         return None;
     }

@@ -6,6 +6,7 @@
 //! first.
 
 use hal_hir::{Literal, Name, NodeId};
+use smallvec::{SmallVec, smallvec};
 
 use crate::{Callee, Constraint, ConstructorId, GlobalId, Ty};
 
@@ -171,6 +172,16 @@ impl Body {
     }
 }
 
+impl Entry {
+    /// The outermost conjunctions, in the order that they run.
+    pub fn conjunctions(&self) -> SmallVec<[&Conjunction; 3]> {
+        match self {
+            Self::Clause { body, .. } | Self::Query { body } => smallvec![body],
+            Self::Rule { matching, guard, body, .. } => smallvec![matching, guard, body],
+        }
+    }
+}
+
 impl VarKind {
     pub fn is_temporary(&self) -> bool {
         !matches!(self, Self::Named(_) | Self::Wildcard)
@@ -195,6 +206,14 @@ impl GoalKind {
             _ => (&[], &[]),
         };
         plain.iter().chain(arms.iter().map(|arm| &arm.goal))
+    }
+
+    /// The call that this goal makes, or makes a closure of.
+    pub fn call(&self) -> Option<&Call> {
+        match self {
+            Self::Call(call) | Self::Closure(_, call) => Some(call),
+            _ => None,
+        }
     }
 
     /// The arguments that a call, a closure or a use of a global passes.

@@ -2,7 +2,7 @@
 
 use hal_hir::Item;
 use hal_modes::Block;
-use hal_types::normal::{Conjunction, Entry, GoalKind, VarId, VarKind};
+use hal_types::normal::{Conjunction, GoalKind, VarId, VarKind};
 use text_size::TextRange;
 
 use super::goals::Row;
@@ -34,10 +34,7 @@ impl Init<'_> {
 pub(super) fn offer(shop: &mut Workshop, source: ItemSource, range: TextRange) -> Option<()> {
     (!matches!(source.item(), Item::Declaration(_))).then_some(())?;
     let (unit, clause) = shop.analysis.clause_view(source.file, source.index)?;
-    let rows: Vec<&Conjunction> = match &clause.body.entry {
-        Entry::Clause { body, .. } | Entry::Query { body } => vec![body],
-        Entry::Rule { matching, guard, body, .. } => vec![matching, guard, body],
-    };
+    let rows = clause.body.entry.conjunctions();
     let mut by_mode: Vec<Vec<Init>> = Vec::new();
     for (_, schedule) in unit.schedules_of(&clause) {
         schedule.is_accepted().then_some(())?;

@@ -4,7 +4,7 @@ use hal_hir::{NodeId, PredKind};
 use hal_modes::{Action, Block, ClauseSchedule, Step};
 use hal_syntax::spelling;
 use hal_types::Definitions;
-use hal_types::normal::{Call, Conjunction, Entry, GoalKind, VarId};
+use hal_types::normal::{Call, Conjunction, GoalKind, VarId};
 use rustc_hash::FxHashMap;
 use text_size::{TextRange, TextSize};
 
@@ -53,10 +53,7 @@ struct Collector<'c, 'a> {
 
 impl Collector<'_, '_> {
     fn clause(&mut self, schedule: &ClauseSchedule) {
-        let conjunctions = match &self.clause.body.entry {
-            Entry::Clause { body, .. } | Entry::Query { body } => vec![body],
-            Entry::Rule { matching, guard, body, .. } => vec![matching, guard, body],
-        };
+        let conjunctions = self.clause.body.entry.conjunctions();
         for (block, conjunction) in schedule.blocks().zip(conjunctions) {
             self.block(block, conjunction, schedule.is_complete);
         }

@@ -6,7 +6,7 @@ use hal_db::File;
 use hal_hir::{Name, PredKind, Visibility};
 use hal_modes::{Fault, InferredModes, Setting};
 use hal_types::declarations::Sort;
-use hal_types::normal::{Body, GoalKind};
+use hal_types::normal::Body;
 use hal_types::{Definition, Definitions, InstId, PredId};
 use rustc_hash::FxHashMap;
 use text_size::TextRange;
@@ -93,10 +93,7 @@ impl Analysis {
         found: &FxHashMap<PredId, &InferredModes>,
     ) -> Option<PredId> {
         let goals = self.bodies_of(pred)?.into_iter().flat_map(|body| &body.goals);
-        let mut callees = goals.filter_map(|goal| match &goal.kind {
-            GoalKind::Call(call) | GoalKind::Closure(_, call) => Some(call.callee.pred),
-            _ => None,
-        });
+        let mut callees = goals.filter_map(|goal| goal.kind.call()).map(|call| call.callee.pred);
         callees.find(|callee| {
             *callee != pred
                 && self.scope(pred.module).signature(*callee).modes.is_empty()

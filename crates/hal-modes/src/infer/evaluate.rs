@@ -148,10 +148,7 @@ fn is_warning(fault: &Fault) -> bool {
 }
 
 fn call_of(body: &Body, goal: GoalId) -> Option<&Call> {
-    match &body.goal(goal).kind {
-        GoalKind::Call(call) | GoalKind::Closure(_, call) => Some(call),
-        _ => None,
-    }
+    body.goal(goal).kind.call()
 }
 
 /// The argument's call grammar, with a success grammar that any value meets.

@@ -172,10 +172,7 @@ impl<'a> Inferrer<'a> {
             let Some(bodies) = bodies else { continue };
             nodes.insert(pred, graph.add_node(pred));
             let goals = bodies.iter().flat_map(|body| &body.goals);
-            let callees = goals.filter_map(|goal| match &goal.kind {
-                GoalKind::Call(call) | GoalKind::Closure(_, call) => Some(call.callee.pred),
-                _ => None,
-            });
+            let callees = goals.filter_map(|goal| goal.kind.call()).map(|call| call.callee.pred);
             let mut calls_members = false;
             for callee in callees.collect::<std::collections::BTreeSet<_>>() {
                 if clauses(callee).is_some() {

@@ -5,7 +5,7 @@ use hal_types::normal::{Body, Call, Conjunction, Entry, GoalId, GoalKind};
 use rustc_hash::FxHashMap;
 
 use super::Rearrangement;
-use crate::sharing::{Sharing, head_vars, top_conjunctions};
+use crate::sharing::{Sharing, head_vars};
 
 /// One written goal, with the goals of the normal form that it gave.
 pub(super) struct Written {
@@ -33,7 +33,7 @@ impl Layout {
         let sharing = Sharing::of(body);
         let inner = body.goals.iter().flat_map(|goal| goal.kind.conjunctions());
         let matching = usize::from(matches!(body.entry, Entry::Rule { .. }));
-        let rows = top_conjunctions(body).into_iter().skip(matching).chain(inner).map(|each| {
+        let rows = body.entry.conjunctions().into_iter().skip(matching).chain(inner).map(|each| {
             let is_together =
                 |a: &GoalId, b: &GoalId| body.goal(*a).written == body.goal(*b).written;
             let written = each.goals.chunk_by(is_together).map(|goals| Written {

@@ -83,10 +83,7 @@ pub(super) fn parameter_delay(setting: Setting, goal: GoalId, var: VarId) -> Dia
 }
 
 fn callee_of(setting: Setting, goal: GoalId) -> Option<PredId> {
-    match &setting.clause.body.goal(goal).kind {
-        GoalKind::Call(call) | GoalKind::Closure(_, call) => Some(call.callee.pred),
-        _ => None,
-    }
+    setting.clause.body.goal(goal).kind.call().map(|call| call.callee.pred)
 }
 
 /// A diagnostic on a call, whose title is made from the callee's name, with its declaration.

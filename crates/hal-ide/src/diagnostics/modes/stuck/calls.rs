@@ -12,10 +12,7 @@ use crate::printing::capitalised;
 
 impl Stuck<'_, '_> {
     fn callee(&self) -> Option<PredId> {
-        match self.kind() {
-            GoalKind::Call(call) | GoalKind::Closure(_, call) => Some(call.callee.pred),
-            _ => None,
-        }
+        self.kind().call().map(|call| call.callee.pred)
     }
 
     fn callee_text(&self) -> String {
