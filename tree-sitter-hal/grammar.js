@@ -96,7 +96,21 @@ export default grammar({
 
   extras: ($) => [regex(SPACE), $.comment],
 
-  inline: ($) => [$._name, $._path, $._literal, $._simple_type, $._simple_inst],
+  inline: ($) => [
+    $._name,
+    $._path,
+    $._literal,
+    $._simple_type,
+    $._simple_inst,
+    // Each of these would cost a hidden node for every argument. A chain of them goes whole or not
+    // at all, since its outermost rule that is left takes the cost.
+    $._term,
+    $._goal,
+    $._argument,
+    $._argument_control,
+    $._parameter,
+    $._type,
+  ],
 
   rules: {
     source_file: ($) =>
