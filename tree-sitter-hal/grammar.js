@@ -30,8 +30,15 @@ const word = (start) =>
 /** @type {(rule: RuleOrLiteral, separator?: RuleOrLiteral) => Rule} */
 const separated = (rule, separator = ',') => seq(rule, repeat(seq(separator, rule)));
 
-/** The bracket must touch the name before it. @type {(rule: RuleOrLiteral) => Rule} */
-const argumentsOf = (rule) => seq(token.immediate('('), separated(field('argument', rule)), ')');
+/**
+ * The bracket must touch the name before it. The first two arguments stand outside the repetition,
+ * which costs hidden nodes.
+ * @type {(rule: RuleOrLiteral) => Rule}
+ */
+const argumentsOf = (rule) => {
+  const argument = field('argument', rule);
+  return seq(token.immediate('('), argument, optional(seq(',', separated(argument))), ')');
+};
 
 /** @type {(name: RuleOrLiteral, argument: RuleOrLiteral) => Rule} */
 const applied = (name, argument) => seq(field('name', name), optional(argumentsOf(argument)));
