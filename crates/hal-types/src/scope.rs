@@ -30,7 +30,7 @@ pub trait Scope: Definitions {
     fn delay_class(&self) -> Option<ClassId>;
 }
 
-pub type Lookup = SmallVec<[Candidate; 4]>;
+pub type Lookup = SmallVec<[Candidate; 6]>;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Candidate {

@@ -21,6 +21,8 @@ pub struct Environment {
     /// Its own and its imports'.
     pub coercions: Vec<Coercion>,
     holders: Holders,
+    /// That of each import, side by side, since they are searched at every use of a definition.
+    imported_ids: Box<[ModuleId]>,
 }
 
 /// Which of [`Environment::modules`] may hold a name, so that a lookup hashes it once for all.
@@ -68,7 +70,8 @@ impl Environment {
             }
         }
         let holders = Holders::default();
-        let environment = Self { own, own_names, links, imports, coercions, holders };
+        let imported_ids = imports.iter().map(|it| it.interface.module).collect();
+        let environment = Self { own, own_names, links, imports, coercions, holders, imported_ids };
         Self { holders: Holders::of(&environment), ..environment }
     }
 
@@ -77,7 +80,8 @@ impl Environment {
         if module == self.own.module {
             return Some(&self.own);
         }
-        self.imports.iter().rev().map(|it| &*it.interface).find(|it| it.module == module)
+        let place = self.imported_ids.iter().rposition(|id| *id == module)?;
+        Some(&self.imports[place].interface)
     }
 
     pub fn module_named(&self, name: &str) -> Option<ModuleId> {

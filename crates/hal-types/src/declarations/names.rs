@@ -13,6 +13,7 @@ use crate::{Class, ConstructorId, Definition, Inst, ModuleId, Primitive, TypeId}
 /// Looking for a near name takes time in proportion to the module, so a flood of faults gets none.
 const MAX_FAULTS_WITH_SUGGESTIONS: usize = 200;
 
+#[derive(Clone)]
 pub(super) enum Found {
     Entry(EntryId),
     Builtin(Builtin),
@@ -94,7 +95,7 @@ impl<'a> Resolver<'a> {
             self.refer(cx, qualifier.node, Definition::Module(module));
         }
         let name = || path.name.clone();
-        match (self.search(cx, sort, path, arity), &path.module) {
+        match (self.remembered_search(cx, sort, path, arity), &path.module) {
             (Search::Found(found), _) => {
                 if let Found::Entry(id) = found {
                     self.refer(cx, node, id.definition());
@@ -156,6 +157,30 @@ impl<'a> Resolver<'a> {
             fits.then_some(Found::Entry(id))
         });
         found.or_else(|| namespace.is_broken(sort, name).then_some(Found::Nothing))
+    }
+
+    /// A few names, such as `int` and `in`, make up most uses, and are found after all the imports.
+    fn remembered_search(
+        &mut self,
+        cx: &Context,
+        sort: Sort,
+        path: &Path,
+        arity: Option<usize>,
+    ) -> Search {
+        // Only inside its own definition does a name mean anything different.
+        let is_own_name = cx.defines.is_some_and(|id| self.entry(id).name.name == path.name);
+        if cx.module != self.module || path.module.is_some() || is_own_name {
+            return self.search(cx, sort, path, arity);
+        }
+        let key = (sort, path.name.clone(), arity);
+        if let Some(found) = self.found.get(&key) {
+            return Search::Found(found.clone());
+        }
+        let search = self.search(cx, sort, path, arity);
+        if let Search::Found(found) = &search {
+            self.found.insert(key, found.clone());
+        }
+        search
     }
 
     fn search(&self, cx: &Context, sort: Sort, path: &Path, arity: Option<usize>) -> Search {

@@ -123,6 +123,11 @@ impl ModeSource {
 impl Predicates {
     pub fn new(skeleton: &Skeleton, outline: &Outline) -> Self {
         let mut this = Self::default();
+        let is_pred = |item: &Item| matches!(item, Item::Declaration(Declaration::Pred(_)));
+        let count = skeleton.declarations().filter(|(_, item)| is_pred(item)).count();
+        this.entries.reserve(count + skeleton.heads.len());
+        this.by_key.reserve(count);
+        this.by_name.reserve(count);
         let broken_by_name = this.add_declared(skeleton);
         this.add_undeclared(skeleton, &broken_by_name);
         for (decl, item) in skeleton.declarations() {
@@ -293,6 +298,7 @@ impl Predicates {
             (!entry.is_in_interface, entry.key.clone(), entry.is_method(), content)
         });
         let mut renumbered: Vec<u32> = vec![0; entries.len()];
+        self.entries.reserve_exact(entries.len());
         for (new, (old, entry)) in (0..).zip(entries) {
             renumbered[old] = new;
             self.entries.push(entry);

@@ -7,6 +7,7 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::equivalences::Expansion;
+use super::names::Found;
 use super::namespace::{Entry, EntryId};
 use super::{
     DeclIndex, Declarations, Fault, FaultKind, Modules, Outline, ParamPlace, Resolved, Skeleton,
@@ -27,6 +28,7 @@ pub fn resolve(
         skeleton,
         outline,
         expansions: FxHashMap::default(),
+        found: FxHashMap::default(),
         faults: outline.faults.clone(),
         references: Vec::new(),
     };
@@ -116,6 +118,8 @@ pub(super) struct Resolver<'a> {
     pub skeleton: &'a Skeleton,
     pub outline: &'a Outline,
     pub expansions: FxHashMap<EntryId, Expansion>,
+    /// What this module's unqualified names were found to mean, by sort and arity.
+    pub found: FxHashMap<(Sort, Name, Option<usize>), Found>,
     pub faults: Vec<Fault>,
     pub references: Vec<(DeclIndex, Reference)>,
 }

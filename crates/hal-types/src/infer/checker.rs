@@ -109,8 +109,9 @@ pub struct Checker<'a> {
     pub mode_labels: Vec<(NodeId, &'a Ident)>,
 
     pub choices: Vec<Choice<'a>>,
-    pub alternatives: Vec<Alternative>,
-    pub watchers: FxHashMap<Slot, SmallVec<[u32; 4]>>,
+    pub alternatives: Vec<Alternative<'a>>,
+    /// By slot, the choices that wait for it.
+    pub watchers: Vec<SmallVec<[u32; 4]>>,
     pub woken: VecDeque<u32>,
     pub wanted: Vec<Wanted>,
     /// Calls of methods that an instance's predicate may stand for.
@@ -164,19 +165,19 @@ impl<'a> Checker<'a> {
             givens: Vec::new(),
             members: FxHashMap::default(),
             clause: 0,
-            variables: Vec::with_capacity(8),
-            variable_index: FxHashMap::default(),
-            seen: Vec::with_capacity(8),
+            variables: Vec::with_capacity(16),
+            variable_index: FxHashMap::with_capacity_and_hasher(14, FxBuildHasher),
+            seen: Vec::with_capacity(16),
             is_delayed: false,
-            nodes: Vec::with_capacity(32),
+            nodes: Vec::with_capacity(64),
             uses: Vec::with_capacity(16),
             coerced: Vec::new(),
-            occurrences: Vec::with_capacity(16),
+            occurrences: Vec::with_capacity(32),
             references: Vec::new(),
             mode_labels: Vec::new(),
             choices: Vec::new(),
             alternatives: Vec::new(),
-            watchers: FxHashMap::default(),
+            watchers: Vec::new(),
             woken: VecDeque::new(),
             wanted: Vec::new(),
             method_uses: Vec::new(),
@@ -227,8 +228,8 @@ impl<'a> Checker<'a> {
 
     pub fn node_mut(&mut self, node: NodeId) -> &mut NodeInfo {
         let index = node.0 as usize;
-        if index >= self.nodes.len() {
-            self.nodes.resize(index + 1, NodeInfo::default());
+        while index >= self.nodes.len() {
+            self.nodes.push(NodeInfo::default());
         }
         &mut self.nodes[index]
     }

@@ -11,6 +11,7 @@ use super::classes::Demands;
 use super::flow::{Because, Flow};
 use super::names::Offer;
 use super::store::{Agreement, Params, Slot, Slots};
+use crate::Ty;
 
 /// Counts of what speaks against a reading, packed so that the weightier count compares first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -52,15 +53,17 @@ pub enum Way {
 }
 
 #[derive(Clone, Copy)]
-pub struct Alternative {
+pub struct Alternative<'a> {
     pub way: Way,
     pub cost: Cost,
     pub is_live: bool,
+    /// See [`Checker::plain_types`].
+    pub plain_types: Option<&'a [Ty]>,
 }
 
-impl Alternative {
-    pub fn new(way: Way, cost: Cost) -> Self {
-        Self { way, cost, is_live: true }
+impl<'a> Alternative<'a> {
+    pub fn new(way: Way, cost: Cost, plain_types: Option<&'a [Ty]>) -> Self {
+        Self { way, cost, is_live: true, plain_types }
     }
 }
 
@@ -92,10 +95,21 @@ pub struct NameChoice<'a> {
     pub because: Option<Because>,
 }
 
+impl NameChoice<'_> {
+    /// The result comes last.
+    pub fn types(&self) -> Slots {
+        let mut types = Slots::from_slice(&self.args);
+        if let Some(result) = self.result {
+            types.push(result);
+        }
+        types
+    }
+}
+
 impl ChoiceKind<'_> {
     pub fn types(&self) -> Slots {
         match self {
-            Self::Name(name) => name.args.iter().copied().chain(name.result).collect(),
+            Self::Name(name) => name.types(),
             Self::Flow(flow) => Slots::from_slice(&[flow.ty, flow.expected.ty]),
         }
     }
@@ -105,8 +119,10 @@ impl<'a> Checker<'a> {
     pub fn offer_name(&mut self, choice: Option<NameChoice<'a>>, offers: &[Offer]) {
         let Some(choice) = choice else { return };
         let start = self.alternatives.len();
-        let alternative = |offer: &Offer| Alternative::new(Way::Read(offer.reading), offer.cost);
-        self.alternatives.extend(offers.iter().map(alternative));
+        for offer in offers {
+            let types = offer.reading.pred().and_then(|pred| self.plain_types(pred));
+            self.alternatives.push(Alternative::new(Way::Read(offer.reading), offer.cost, types));
+        }
         self.add_choice(self.uses[choice.index as usize].node, ChoiceKind::Name(choice), start);
     }
 
@@ -124,22 +140,30 @@ impl<'a> Checker<'a> {
         if self.narrow(&choice) {
             self.alternatives.truncate(start);
         } else {
+            if self.choices.is_empty() {
+                self.choices.reserve(16);
+                self.alternatives.reserve(64);
+            }
             self.watch(self.choices.len() as u32, &choice);
             self.choices.push(choice);
         }
     }
 
     pub fn propagate(&mut self) {
+        if self.choices.is_empty() {
+            return self.store.commit(|_| {});
+        }
         loop {
             let Self { store, watchers, choices, woken, .. } = self;
             store.commit(|bound| {
-                let waiting = if watchers.is_empty() { None } else { watchers.remove(&bound) };
-                for index in waiting.into_iter().flatten() {
+                let Some(waiting) = watchers.get_mut(bound.index()) else { return };
+                for &index in waiting.iter() {
                     let choice = &mut choices[index as usize];
                     if choice.is_open && !std::mem::replace(&mut choice.is_woken, true) {
                         woken.push_back(index);
                     }
                 }
+                waiting.clear();
             });
             let Some(index) = self.woken.pop_front() else { return };
             let choice = self.choices[index as usize].clone();
@@ -153,8 +177,11 @@ impl<'a> Checker<'a> {
     }
 
     fn watch(&mut self, index: u32, choice: &Choice<'a>) {
-        for unknown in self.store.unknowns_in(choice.kind.types()) {
-            let waiting = self.watchers.entry(unknown).or_default();
+        for unknown in &self.store.unknowns_in(choice.kind.types().iter().copied()) {
+            if unknown.index() >= self.watchers.len() {
+                self.watchers.resize_with(unknown.index() + 32, Default::default);
+            }
+            let waiting = &mut self.watchers[unknown.index()];
             if waiting.last() != Some(&index) {
                 waiting.push(index);
             }
@@ -170,8 +197,13 @@ impl<'a> Checker<'a> {
         }
         let (mut count, mut last) = (0, Way::Same);
         for at in choice.alternatives.clone() {
-            let Alternative { way, is_live, .. } = self.alternatives[at];
-            if is_live && self.fits(&choice.kind, way) {
+            let alternative = &self.alternatives[at];
+            if !alternative.is_live {
+                continue;
+            }
+            let way = alternative.way;
+            let fits = self.plainly_fits(&choice.kind, alternative);
+            if fits.unwrap_or_else(|| self.fits(&choice.kind, way)) {
                 (count, last) = (count + 1, way);
             } else {
                 self.alternatives[at].is_live = false;
@@ -188,7 +220,7 @@ impl<'a> Checker<'a> {
     fn fits(&mut self, kind: &ChoiceKind<'a>, way: Way) -> bool {
         let mark = self.store.mark();
         let demands = self.try_way(kind, way).map(|params| self.demands_of_way(way, params));
-        let fits = demands.is_some_and(|demands| self.undecided(&demands).is_some());
+        let fits = demands.is_some_and(|it| it.is_empty() || self.undecided(&it).is_some());
         self.store.undo(mark);
         fits
     }

@@ -1,7 +1,7 @@
 //! From the store's types back to [`Ty`], with a new parameter for each unknown.
 
 use hal_hir::Name;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 use smallvec::SmallVec;
 
 use super::MAX_TYPE_SIZE;
@@ -30,8 +30,8 @@ impl<'a> Exporter<'a> {
         Self {
             store,
             declared,
-            done: FxHashMap::default(),
-            distinct: FxHashMap::default(),
+            done: FxHashMap::with_capacity_and_hasher(14, FxBuildHasher),
+            distinct: FxHashMap::with_capacity_and_hasher(7, FxBuildHasher),
             names_tried: 0,
             types: Vec::new(),
             params: declared.to_vec(),

@@ -78,7 +78,8 @@ impl<'a> Checker<'a> {
     }
 
     fn all_references(&mut self) -> Box<[Reference]> {
-        let mut references = std::mem::take(&mut self.references);
+        let mut references = Vec::with_capacity(self.references.len() + self.uses.len());
+        references.append(&mut self.references);
         references.extend(self.uses.iter().filter(|used| used.is_written).filter_map(|used| {
             Some(Reference { node: used.node, target: used.chosen?.0.definition()? })
         }));

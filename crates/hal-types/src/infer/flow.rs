@@ -6,7 +6,7 @@ use super::checker::{Checker, Coerced};
 use super::choices::{Alternative, ChoiceKind, Cost, Way};
 use super::store::{Head, Params, Slot};
 use super::{Asker, Need, Reading};
-use crate::GlobalId;
+use crate::{GlobalId, Ty};
 
 #[derive(Clone, Copy)]
 pub struct Expected {
@@ -78,7 +78,7 @@ impl Coercible {
 
 impl Flow {
     /// The node to coerce, its type, and the type to coerce it to.
-    fn ends(&self, is_reversed: bool) -> (NodeId, Slot, Slot) {
+    pub fn ends(&self, is_reversed: bool) -> (NodeId, Slot, Slot) {
         match self.other_side {
             Some((node, _)) if is_reversed => (node, self.expected.ty, self.ty),
             _ => (self.node, self.ty, self.expected.ty),
@@ -165,8 +165,10 @@ impl<'a> Checker<'a> {
                 let (_, from, to) = flow.ends(is_reversed);
                 for (index, each) in (0..).zip(self.coercions) {
                     if self.store.could_be(from, &each.from) && self.store.could_be(to, &each.to) {
-                        self.alternatives
-                            .push(Alternative::new(Way::Coerce { index, is_reversed }, cost));
+                        let is_as_written = |types: &&[Ty]| matches!(types, [from, to] if (from, to) == (&each.from, &each.to));
+                        let types = self.plain_types(each.function).filter(is_as_written);
+                        let way = Way::Coerce { index, is_reversed };
+                        self.alternatives.push(Alternative::new(way, cost, types));
                     }
                 }
             }
@@ -174,7 +176,7 @@ impl<'a> Checker<'a> {
         if self.alternatives.len() == start {
             return self.equate(self.clause, &flow);
         }
-        self.alternatives.push(Alternative::new(Way::Same, Cost::NONE));
+        self.alternatives.push(Alternative::new(Way::Same, Cost::NONE, None));
         self.add_choice(flow.node, ChoiceKind::Flow(flow), start);
     }
 

@@ -64,7 +64,7 @@ impl<'a> Checker<'a> {
     pub fn let_letters_decide(&mut self) {
         for at in 0..self.letters.len() {
             let ty = self.store.root(self.letters[at].ty);
-            let waiting = self.watchers.get(&ty).cloned().unwrap_or_default();
+            let waiting = self.watchers.get(ty.index()).cloned().unwrap_or_default();
             if waiting.into_iter().any(|choice| self.could_need_char(choice, ty)) {
                 let char = self.store.primitive(Primitive::Char);
                 _ = self.store.unify(ty, char);

@@ -15,6 +15,7 @@ mod mentions;
 mod methods;
 mod names;
 mod normalize;
+mod plain;
 mod print;
 mod search;
 mod store;

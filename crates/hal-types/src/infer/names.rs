@@ -5,7 +5,7 @@ use smallvec::SmallVec;
 
 use super::checker::Checker;
 use super::choices::Cost;
-
+use super::plain::is_bare;
 use super::store::{Head, Params, Slot, Slots};
 use super::{Asker, Reading, Role};
 use crate::scope::{Candidate, Meaning, Origin};
@@ -17,7 +17,7 @@ pub struct Offer {
     pub cost: Cost,
 }
 
-pub type Offers = SmallVec<[Offer; 6]>;
+pub type Offers = SmallVec<[Offer; 10]>;
 
 /// The types of one use of a reading.
 pub struct Opened {
@@ -57,7 +57,7 @@ pub fn readings(candidate: Candidate, role: Role, arity: usize) -> impl Iterator
         }
     };
     let whole = is_whole.then_some(Reading::Whole(candidate.meaning));
-    whole.into_iter().chain(closure.map(Reading::Closure))
+    [whole, closure.map(Reading::Closure)].into_iter().flatten()
 }
 
 fn distance(origin: Origin) -> u32 {
@@ -84,7 +84,7 @@ impl<'a> Checker<'a> {
 
     fn offers_of(&self, path: &Path, role: Role, arity: usize) -> Offers {
         let mut offers = Offers::new();
-        for candidate in self.scope.lookup(path) {
+        for &candidate in &self.scope.lookup(path) {
             for reading in readings(candidate, role, arity) {
                 // In `map(+(1), ...)` the predicate `+/3` is meant, though the function would do.
                 let indirection = match (reading, candidate.meaning) {
@@ -200,7 +200,7 @@ impl<'a> Checker<'a> {
                 let params = self.store.unknowns(definition.params.len());
                 let mut args =
                     self.import_all(&definition.constructors[id.index as usize].args, params);
-                args.push(self.store.known(Head::Named(id.ty), &params.iter().collect::<Slots>()));
+                args.push(self.store.applied(Head::Named(id.ty), params.iter()));
                 (params, args)
             }
             Reading::Whole(Meaning::Pred(pred, _)) | Reading::Closure(pred) => {
@@ -221,7 +221,10 @@ impl<'a> Checker<'a> {
             Reading::Closure(_) => Some(self.store.known(Head::Closure, rest)),
             _ => is_term.then(|| rest.first().copied().unwrap_or(Slot::ERROR)),
         };
-        args.resize(arity, Slot::ERROR);
+        args.truncate(arity);
+        while args.len() < arity {
+            args.push(Slot::ERROR);
+        }
         Opened { params, args, result }
     }
 
@@ -250,17 +253,12 @@ impl<'a> Checker<'a> {
     }
 
     /// A quick test on the outermost names of the arguments. It rejects only where every declared
-    /// type is a plain name other than `char`: opening any other leaves notes in the store.
+    /// type is bare: opening any other leaves notes in the store.
     pub fn could_take(&self, reading: Reading, args: &[Slot]) -> bool {
         let Some(pred) = reading.pred() else { return true };
         let declared = &self.signature(pred).args;
-        let is_plain = |ty: &Ty| match ty {
-            Ty::Primitive(primitive) => *primitive != Primitive::Char,
-            Ty::Named(_, args) => args.is_empty(),
-            _ => false,
-        };
         args.iter().zip(declared).all(|(arg, ty)| self.store.could_be(*arg, ty))
-            || !declared.iter().all(is_plain)
+            || !declared.iter().all(is_bare)
     }
 
     /// Settles the reading of a use, and asks for its context.

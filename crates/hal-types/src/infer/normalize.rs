@@ -40,8 +40,12 @@ impl<'n, 'a> Normalizer<'n, 'a> {
             ty: types.index(local.ty),
             node: local.first,
         });
-        let vars = named.collect();
-        Self { checker, types, vars, goals: Vec::new(), pending: Vec::new(), written: NodeId::ITEM }
+        // Room for the usual share of temporaries and goals.
+        let room = checker.nodes.len() / 2;
+        let mut vars = Vec::with_capacity(checker.variables.len() + room);
+        vars.extend(named);
+        let (goals, pending) = (Vec::with_capacity(room), Vec::with_capacity(room));
+        Self { checker, types, vars, goals, pending, written: NodeId::ITEM }
     }
 
     pub fn clause(&mut self, clause: &hir::Clause) -> Entry {

@@ -13,7 +13,7 @@ const LARGE_TYPE_BUDGET: usize = 20_000_000;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Slot(u32);
 
-pub type Slots = SmallVec<[Slot; 4]>;
+pub type Slots = SmallVec<[Slot; 6]>;
 
 /// What the parameters of a definition stand for at one use.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -99,12 +99,12 @@ impl Params {
 impl Store {
     pub fn new() -> Self {
         let heads = Primitive::ALL.into_iter().map(Head::Primitive).chain([Head::Error]);
-        let mut cells = Vec::with_capacity(48);
+        let mut cells = Vec::with_capacity(128);
         cells.extend(heads.map(|head| Cell::Known { head, start: 0, len: 0 }));
         Self {
             cells,
-            args: Vec::new(),
-            trail: Vec::with_capacity(16),
+            args: Vec::with_capacity(32),
+            trail: Vec::with_capacity(32),
             holds_error: false,
             met_error: false,
             met_char: false,
@@ -139,13 +139,21 @@ impl Store {
     }
 
     pub fn known(&mut self, head: Head, args: &[Slot]) -> Slot {
-        let start = self.args.len() as u32;
-        self.args.extend_from_slice(args);
-        self.push(Cell::Known { head, start, len: args.len() as u32 })
+        self.applied(head, args.iter().copied())
     }
 
+    pub fn applied(&mut self, head: Head, args: impl Iterator<Item = Slot>) -> Slot {
+        let start = self.args.len() as u32;
+        args.for_each(|arg| self.args.push(arg));
+        self.push(Cell::Known { head, start, len: self.args.len() as u32 - start })
+    }
+
+    #[inline]
     pub fn import(&mut self, ty: &Ty, params: Params) -> Slot {
-        self.import_with(ty, &|index| params.get(index))
+        match ty {
+            Ty::Primitive(primitive) => self.primitive(*primitive),
+            _ => self.import_with(ty, &|index| params.get(index)),
+        }
     }
 
     pub fn import_with(&mut self, ty: &Ty, param: &impl Fn(u32) -> Slot) -> Slot {
@@ -162,8 +170,9 @@ impl Store {
         if args.is_empty() {
             return self.known(head, &[]);
         }
-        let args: Slots = args.iter().map(|arg| self.import_with(arg, param)).collect();
-        self.known(head, &args)
+        let mut slots = Slots::new();
+        args.iter().for_each(|arg| slots.push(self.import_with(arg, param)));
+        self.known(head, &slots)
     }
 
     pub fn root(&self, mut slot: Slot) -> Slot {
@@ -199,7 +208,13 @@ impl Store {
 
     /// Visits the roots of a type's parts in prefix order, unless there are too many.
     pub fn walk(&self, slot: Slot, mut visit: impl FnMut(Slot, Option<(Head, usize)>)) -> bool {
-        let (mut next, mut stack) = (slot, SmallVec::<[Slot; 16]>::new());
+        let root = self.root(slot);
+        let view = self.view(root);
+        if view.is_none_or(|(_, args)| args.is_empty()) {
+            visit(root, view.map(|(head, _)| (head, 0)));
+            return true;
+        }
+        let (mut next, mut stack) = (root, SmallVec::<[Slot; 16]>::new());
         let allowed = self.allowance();
         for steps in 1..=allowed {
             let root = self.root(next);
@@ -236,8 +251,10 @@ impl Store {
             });
             self.overflowed |= !is_whole;
         }
-        found.sort_unstable();
-        found.dedup();
+        if !found.is_sorted_by(|a, b| a < b) {
+            found.sort_unstable();
+            found.dedup();
+        }
         found
     }
 
@@ -247,9 +264,10 @@ impl Store {
     }
 
     pub fn undo(&mut self, mark: Mark) {
-        for (slot, rank) in self.trail.drain(mark.trail..).rev() {
+        for &(slot, rank) in self.trail[mark.trail..].iter().rev() {
             self.cells[slot.index()] = Cell::Unknown { rank };
         }
+        self.trail.truncate(mark.trail);
         self.cells.truncate(mark.cells);
         self.args.truncate(mark.args);
         self.holds_error = mark.holds_error;
@@ -257,15 +275,33 @@ impl Store {
 
     /// Makes what was done so far final, and visits each unknown that it bound.
     pub fn commit(&mut self, mut visit: impl FnMut(Slot)) {
-        for (slot, _) in self.trail.drain(..) {
+        for &(slot, _) in &self.trail {
             if matches!(self.cells[slot.index()], Cell::Link(_)) {
                 visit(slot);
             }
         }
+        self.trail.clear();
     }
 
     /// Changes nothing if it fails.
     pub fn unify(&mut self, left: Slot, right: Slot) -> Result<(), Clash> {
+        let (left, right) = (self.root(left), self.root(right));
+        if left == right {
+            return Ok(());
+        }
+        match (&self.cells[left.index()], &self.cells[right.index()]) {
+            (&Cell::Unknown { rank }, Cell::Known { len: 0, .. }) => {
+                self.change(left, rank, Cell::Link(right));
+            }
+            (Cell::Known { len: 0, .. }, &Cell::Unknown { rank }) => {
+                self.change(right, rank, Cell::Link(left));
+            }
+            _ => return self.unify_within_budget(left, right),
+        }
+        Ok(())
+    }
+
+    fn unify_within_budget(&mut self, left: Slot, right: Slot) -> Result<(), Clash> {
         let mark = self.mark();
         let allowed = self.allowance();
         let mut fuel = allowed;

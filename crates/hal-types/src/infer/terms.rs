@@ -111,7 +111,7 @@ impl<'a> Checker<'a> {
             Role::RuleHead => Coercible::UnlessNewVariable,
             Role::Goal | Role::Term => expected.map_or(Coercible::Yes, Expected::inside),
         };
-        for (position, (arg, ty)) in call.args.iter().zip(types).enumerate() {
+        for (position, (arg, ty)) in call.args.iter().zip(types.iter().copied()).enumerate() {
             let because = Because::Argument(index, position as u32, offers[0].reading);
             self.term(arg, Expected { ty, because, coercible });
         }
@@ -180,7 +180,8 @@ impl<'a> Checker<'a> {
                 (opened.args, opened.result)
             }
             None => {
-                let args: Slots = (0..arity).map(|_| self.store.unknown()).collect();
+                let mut args = Slots::new();
+                (0..arity).for_each(|_| args.push(self.store.unknown()));
                 (args, expected.map(|_| self.store.unknown()))
             }
         };
@@ -189,7 +190,8 @@ impl<'a> Checker<'a> {
             self.give(node, result, Given::Use(index), expected);
         }
         let because = expected.map(|expected| expected.because);
-        let choice = || NameChoice { index, name, call: None, args: args.clone(), result, because };
+        let copy = || Slots::from_slice(&args);
+        let choice = || NameChoice { index, name, call: None, args: copy(), result, because };
         let choice = only.is_none().then(choice);
         (args, choice)
     }

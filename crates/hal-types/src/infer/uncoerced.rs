@@ -42,20 +42,20 @@ impl<'a> Checker<'a> {
     fn forced_ways(&mut self, open: &[u32]) -> Option<Vec<Way>> {
         let mut waiting = Vec::with_capacity(open.len());
         for (at, index) in open.iter().enumerate() {
-            let choice = &self.choices[*index as usize];
-            match &choice.kind {
+            match &self.choices[*index as usize].kind {
                 ChoiceKind::Flow(flow) => self.store.unify(flow.expected.ty, flow.ty).ok()?,
-                ChoiceKind::Name(_) => waiting.push((at, choice.clone())),
+                ChoiceKind::Name(_) => waiting.push(at),
             }
         }
         let mut ways = vec![Way::Same; open.len()];
         for _ in 0..MAX_PASSES {
-            for (at, choice) in std::mem::take(&mut waiting) {
+            for at in std::mem::take(&mut waiting) {
+                let choice = self.choices[open[at] as usize].clone();
                 match self.fitting(&choice.kind, choice.alternatives.clone()) {
                     Fitting::One(way) => {
                         ways[at] = self.try_way(&choice.kind, way).and(Some(way))?
                     }
-                    Fitting::Several => waiting.push((at, choice)),
+                    Fitting::Several => waiting.push(at),
                     Fitting::Doubtful => return None,
                 }
             }
@@ -66,11 +66,14 @@ impl<'a> Checker<'a> {
     fn fitting(&mut self, kind: &ChoiceKind<'a>, alternatives: Range<usize>) -> Fitting {
         let mut only = None;
         for at in alternatives {
-            let Alternative { way, cost, is_live } = self.alternatives[at];
-            let mark = self.store.mark();
-            let params = if is_live { self.try_way(kind, way) } else { None };
-            let has_demands = params.map(|params| !self.demands_of_way(way, params).is_empty());
-            self.store.undo(mark);
+            let alternative @ &Alternative { way, cost, is_live, .. } = &self.alternatives[at];
+            if !is_live {
+                continue;
+            }
+            let has_demands = match self.plainly_fits(kind, alternative) {
+                Some(fits) => fits.then_some(false),
+                None => self.has_demands(kind, way),
+            };
             match has_demands {
                 None => {}
                 Some(true) => return Fitting::Doubtful,
@@ -80,5 +83,14 @@ impl<'a> Checker<'a> {
             }
         }
         only.map_or(Fitting::Doubtful, Fitting::One)
+    }
+
+    /// Nothing if the way does not fit.
+    fn has_demands(&mut self, kind: &ChoiceKind<'a>, way: Way) -> Option<bool> {
+        let mark = self.store.mark();
+        let params = self.try_way(kind, way);
+        let has_demands = params.map(|params| !self.demands_of_way(way, params).is_empty());
+        self.store.undo(mark);
+        has_demands
     }
 }
