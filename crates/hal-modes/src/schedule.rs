@@ -126,7 +126,9 @@ impl Block {
     /// Visits this block and every block inside it.
     pub fn walk<'a>(&'a self, visit: &mut impl FnMut(&'a Block)) {
         visit(self);
-        self.steps.iter().flat_map(|step| step.action.blocks()).for_each(|block| block.walk(visit));
+        for step in &self.steps {
+            step.action.blocks().iter().for_each(|block| block.walk(visit));
+        }
     }
 }
 

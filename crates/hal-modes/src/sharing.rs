@@ -88,12 +88,22 @@ impl Sharing {
     fn gather(&mut self, body: &Body, goal: GoalId, totals: &[u32]) {
         let kind = &body.goal(goal).kind;
         let inner = || kind.conjunctions().flat_map(|each| each.goals.iter().copied());
-        inner().for_each(|each| self.gather(body, each, totals));
+        let is_nested = kind.conjunctions().next().is_some();
+        if is_nested {
+            inner().for_each(|each| self.gather(body, each, totals));
+        }
         let start = self.mentions.len();
         kind.each_own_var(|var| self.mentions.push(Mention { var, is_shared: false, count: 1 }));
-        inner().for_each(|each| self.mentions.extend_from_within(self.span(each)));
+        let mut size = 1;
+        let mut uses_global = matches!(kind, GoalKind::ReadGlobal(..) | GoalKind::WriteGlobal(..));
+        if is_nested {
+            for each in inner() {
+                self.mentions.extend_from_within(self.span(each));
+                size += self.size(each);
+                uses_global |= self.uses_global(each);
+            }
+        }
         self.mentions[start..].sort_unstable_by_key(|mention| mention.var);
-        let is_nested = kind.conjunctions().next().is_some();
         let (mut read, mut end) = (start, start);
         while let Some(&first) = self.mentions.get(read) {
             let same = self.mentions[read..].iter().take_while(|each| each.var == first.var);
@@ -106,12 +116,8 @@ impl Sharing {
             }
         }
         self.mentions.truncate(end);
-        self.goals[goal.0 as usize] = GoalFacts {
-            mentions: start as u32..end as u32,
-            size: 1 + inner().map(|each| self.size(each)).sum::<u32>(),
-            uses_global: matches!(kind, GoalKind::ReadGlobal(..) | GoalKind::WriteGlobal(..))
-                || inner().any(|each| self.uses_global(each)),
-        };
+        let mentions = start as u32..end as u32;
+        self.goals[goal.0 as usize] = GoalFacts { mentions, size, uses_global };
     }
 
     /// Marks the goals of conjunctions that run one after another. `tally` is all zeros.
@@ -134,7 +140,11 @@ impl Sharing {
         for goal in goals_of(sequence) {
             self.mentions(goal).iter().for_each(|each| tally[each.var.0 as usize] = 0);
         }
-        goals_of(sequence).for_each(|goal| self.mark_inside(body, goal, tally));
+        for goal in goals_of(sequence) {
+            if body.goal(goal).kind.conjunctions().next().is_some() {
+                self.mark_inside(body, goal, tally);
+            }
+        }
     }
 
     fn mark_inside(&mut self, body: &Body, goal: GoalId, tally: &mut [u32]) {

@@ -144,8 +144,14 @@ impl<'a> Tokens<'a> {
     }
 
     fn skip_while(&mut self, wanted: impl Fn(char) -> bool) {
-        let rest = self.rest();
-        self.at += rest.find(|c| !wanted(c)).unwrap_or(rest.len());
+        // Every byte of a file passes here, and few need decoding.
+        let bytes = &self.text.as_bytes()[self.at..];
+        let ascii = bytes.iter().take_while(|it| it.is_ascii() && wanted(char::from(**it))).count();
+        self.at += ascii;
+        if bytes.get(ascii).is_some_and(|byte| !byte.is_ascii()) {
+            let rest = self.rest();
+            self.at += rest.find(|c| !wanted(c)).unwrap_or(rest.len());
+        }
     }
 
     fn word(&mut self, kind: TokenKind) -> TokenKind {

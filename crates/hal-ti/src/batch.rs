@@ -19,6 +19,10 @@ impl<Task: Copy> Batch<Task> {
         Self { members: SmallVec::new(), filled: 0 }
     }
 
+    pub fn is_empty(&self) -> bool {
+        self.members.is_empty()
+    }
+
     pub fn add(&mut self, store: &mut Grammars, ty: TyId, inst: Option<InstKey>, task: Task) -> Ti {
         let shape = Some(Shape::Empty);
         let ti = store.push(Node { ty, inst, shape, is_open: false, is_callable: false });
@@ -63,12 +67,15 @@ impl Grammars<'_> {
 
     pub(crate) fn terms(&mut self, unbound: bool, mut rules: RuleList) -> Shape {
         self.spend(rules.len());
-        rules.sort_by_key(|(functor, _)| *functor);
-        rules.dedup_by_key(|(functor, _)| *functor);
+        if !rules.is_sorted_by(|a, b| a.0 < b.0) {
+            rules.sort_by_key(|(functor, _)| *functor);
+            rules.dedup_by_key(|(functor, _)| *functor);
+        }
         let arena = &mut self.args;
-        let rules = rules
-            .into_iter()
-            .map(|(functor, args)| Rule { functor, args: Run::append(arena, args) });
+        let rules = rules.iter().map(|(functor, args)| Rule {
+            functor: *functor,
+            args: Run::append(arena, args.iter().copied()),
+        });
         Shape::Terms { unbound, rules: Run::append(&mut self.rules, rules) }
     }
 

@@ -29,9 +29,11 @@ type Pending = Batch<(Operation, Ti, Ti)>;
 impl Grammars<'_> {
     /// What a variable holds when both grammars describe it. `new` gives way to the other.
     /// The result is `left` itself whenever `right` adds nothing.
+    #[inline]
     pub fn meet(&mut self, left: Ti, right: Ti) -> Ti {
         match (left, right) {
             (Ti::NEW, other) | (other, Ti::NEW) => other,
+            _ if left == right => left,
             _ => self.combine(Operation::Meet, left, right),
         }
     }

@@ -12,9 +12,16 @@ use crate::types::{TyArgs, TyId, TyNode};
 type Pending = Batch<(TyId, InstKey)>;
 
 impl Grammars<'_> {
+    #[inline]
     pub fn rt(&mut self, ty: TyId, inst: &Inst) -> Ti {
-        let key = self.intern_inst(inst, &[]);
-        self.rt_key(ty, key)
+        match inst {
+            Inst::New => Ti::NEW,
+            Inst::Ground => self.ground(ty),
+            _ => {
+                let key = self.intern_inst(inst, &[]);
+                self.rt_key(ty, key)
+            }
+        }
     }
 
     pub fn arg_grammars(&mut self, ty: TyId, mode: &ArgMode) -> ArgGrammars {
@@ -42,6 +49,9 @@ impl Grammars<'_> {
         }
         let mut batch = Pending::new();
         let root = self.non_terminal(&mut batch, ty, key);
+        if batch.is_empty() {
+            return self.settled(root);
+        }
         batch.complete(self, root, |store, batch, (ty, key)| store.declared_shape(batch, ty, key))
     }
 
@@ -151,8 +161,8 @@ impl Grammars<'_> {
                 let mut rules = RuleList::new();
                 for (index, constructor) in self.defs.type_def(id).constructors.iter().enumerate() {
                     let types = self.field_types(ty, &constructor.args);
-                    let args: SmallVec<_> =
-                        types.into_iter().map(|ty| self.rt_key(ty, base)).collect();
+                    let mut args = SmallVec::new();
+                    types.iter().for_each(|ty| args.push(self.rt_key(*ty, base)));
                     if !args.contains(&Ti::BOTTOM) {
                         rules.push((Functor(index as u32), args));
                     }

@@ -28,10 +28,12 @@ pub(crate) enum Edge {
 }
 
 impl Grammars<'_> {
+    #[inline]
     pub fn is_within(&mut self, small: Ti, large: Ti) -> bool {
-        if let Some(answer) = self.evident_order(small, large) {
-            return answer;
-        }
+        self.evident_order(small, large).unwrap_or_else(|| self.tabled_order(small, large))
+    }
+
+    fn tabled_order(&mut self, small: Ti, large: Ti) -> bool {
         if let Some(answer) = self.ordered.get(&(small, large)) {
             return *answer;
         }
@@ -50,6 +52,7 @@ impl Grammars<'_> {
     }
 
     /// The order, where it follows without looking at any rule. Both are of one type.
+    #[inline]
     pub(crate) fn evident_order(&self, small: Ti, large: Ti) -> Option<bool> {
         if small == large || small == Ti::BOTTOM {
             return Some(true);

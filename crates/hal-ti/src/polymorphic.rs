@@ -16,7 +16,7 @@ use crate::types::{Initialisation, TyArgs, TyId, TyNode};
 pub struct CalleeTypes {
     module: ModuleId,
     params: TyArgs,
-    pub args: SmallVec<[TyId; 4]>,
+    pub args: SmallVec<[TyId; 6]>,
 }
 
 /// The grammars found at one parameter's places in the inputs.
@@ -36,7 +36,8 @@ struct Replacement {
 impl Grammars<'_> {
     pub fn callee_types(&mut self, callee: &Callee, signature: &Signature) -> CalleeTypes {
         let module = callee.pred.module;
-        let params: TyArgs = callee.type_args.iter().map(|ty| self.own_type(ty)).collect();
+        let mut params = TyArgs::new();
+        callee.type_args.iter().for_each(|ty| params.push(self.own_type(ty)));
         let args = self.argument_types(module, signature, &params);
         CalleeTypes { module, params, args }
     }
@@ -48,7 +49,7 @@ impl Grammars<'_> {
         params: &[TyId],
     ) -> TyArgs {
         let view = self.view_of(module);
-        signature.args.iter().map(|ty| self.intern_type(ty, Some(params), view)).collect()
+        self.intern_types(&signature.args, Some(params), view)
     }
 
     /// Narrows `successes`, the declared success grammars of a call whose arguments hold `inputs`.

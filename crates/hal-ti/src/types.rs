@@ -13,6 +13,11 @@ pub struct TyId(u32);
 
 impl TyId {
     pub(crate) const OPAQUE: TyId = TyId(0);
+
+    /// The same in every store.
+    pub fn of(primitive: Primitive) -> Self {
+        Self(1 + primitive as u32)
+    }
 }
 
 /// A set of types that `:- herbrand` made solver types where a type was written.
@@ -23,7 +28,7 @@ impl View {
     const PLAIN: View = View(0);
 }
 
-pub(crate) type TyArgs = SmallVec<[TyId; 4]>;
+pub(crate) type TyArgs = SmallVec<[TyId; 6]>;
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum TyNode {
@@ -57,36 +62,53 @@ pub(crate) struct TyFacts {
 }
 
 pub(crate) struct Types {
-    nodes: Interner<TyNode>,
+    nodes: Vec<TyNode>,
+    /// Filled only once there are too many nodes to scan.
+    index: FxHashMap<TyNode, TyId>,
     facts: Vec<TyFacts>,
     /// Every view but the plain one.
     views: Interner<Vec<TypeId>>,
 }
 
 impl Types {
+    const MOST_TO_SCAN: usize = 16;
+    /// These come first in every store.
+    const FIXED: usize = 1 + Primitive::ALL.len();
+
     pub fn new() -> Self {
-        let mut types = Self {
-            nodes: Interner::with_capacity_and_hasher(14, Default::default()),
-            facts: Vec::with_capacity(14),
-            views: Interner::default(),
-        };
-        types.intern(TyNode::Opaque);
-        types
+        let mut nodes = Vec::with_capacity(Self::MOST_TO_SCAN);
+        nodes.push(TyNode::Opaque);
+        nodes.extend(Primitive::ALL.map(TyNode::Primitive));
+        let mut facts = Vec::with_capacity(Self::MOST_TO_SCAN);
+        facts.resize(Self::FIXED, TyFacts::default());
+        Self { nodes, index: FxHashMap::default(), facts, views: Interner::default() }
     }
 
     pub fn intern(&mut self, node: TyNode) -> TyId {
         let has_formal = match &node {
+            TyNode::Opaque => return TyId::OPAQUE,
+            TyNode::Primitive(primitive) => return TyId::of(*primitive),
+            TyNode::Param(_) => false,
             TyNode::Formal(_) => true,
             TyNode::Named(_, args, _) | TyNode::Closure(args) => {
                 args.iter().any(|arg| self.facts(*arg).has_formal)
             }
-            _ => false,
         };
-        let (index, is_new) = self.nodes.insert_full(node);
-        if is_new {
+        self.find(&node).unwrap_or_else(|| {
+            self.nodes.push(node);
             self.facts.push(TyFacts { has_formal, ..TyFacts::default() });
+            TyId(self.nodes.len() as u32 - 1)
+        })
+    }
+
+    fn find(&mut self, node: &TyNode) -> Option<TyId> {
+        let numbered = |from: usize| self.nodes[from..].iter().zip((from as u32..).map(TyId));
+        if self.nodes.len() <= Self::MOST_TO_SCAN {
+            return numbered(Self::FIXED).find(|(each, _)| *each == node).map(|(_, id)| id);
         }
-        TyId(index as u32)
+        let fresh = numbered(self.index.len());
+        self.index.extend(fresh.map(|(each, id)| (each.clone(), id)));
+        self.index.get(node).copied()
     }
 
     pub fn node(&self, ty: TyId) -> &TyNode {
@@ -129,10 +151,11 @@ impl Grammars<'_> {
     }
 
     /// The same for a body's table, in which a type shares its parts with the entries before it.
-    pub fn own_types(&mut self, table: &[Ty]) -> SmallVec<[TyId; 8]> {
+    pub fn own_types(&mut self, table: &[Ty]) -> SmallVec<[TyId; 6]> {
         const FEW: usize = 32;
         if table.len() <= FEW {
-            return table.iter().map(|ty| self.own_type(ty)).collect();
+            let view = self.view_of(self.module);
+            return self.intern_types(table, None, view);
         }
         let identity = |ty: &Ty| match ty {
             Ty::Named(id, args) => Some((*id, args.as_ptr())),
@@ -164,7 +187,7 @@ impl Grammars<'_> {
                 }
                 None => TyNode::Param(*index),
             },
-            Ty::Primitive(primitive) => TyNode::Primitive(*primitive),
+            Ty::Primitive(primitive) => return TyId::of(*primitive),
             Ty::Named(id, args) => TyNode::Named(*id, self.intern_types(args, params, view), view),
             Ty::Closure(args) => TyNode::Closure(self.intern_types(args, params, view)),
             Ty::Error => return TyId::OPAQUE,
@@ -172,8 +195,15 @@ impl Grammars<'_> {
         self.types.intern(node)
     }
 
-    fn intern_types(&mut self, types: &[Ty], params: Option<&[TyId]>, view: View) -> TyArgs {
-        types.iter().map(|ty| self.intern_type(ty, params, view)).collect()
+    pub(crate) fn intern_types(
+        &mut self,
+        types: &[Ty],
+        params: Option<&[TyId]>,
+        view: View,
+    ) -> TyArgs {
+        let mut ids = TyArgs::new();
+        types.iter().for_each(|ty| ids.push(self.intern_type(ty, params, view)));
+        ids
     }
 
     pub(crate) fn is_hidden(&self, id: TypeId) -> bool {

@@ -1,9 +1,45 @@
 //! Parsing and checking make many small allocations, at which mimalloc is much the quicker.
 
+use std::alloc::{GlobalAlloc, Layout};
+
 use libmimalloc_sys::{mi_calloc, mi_free, mi_malloc, mi_realloc};
+use mimalloc::MiMalloc;
 
 #[global_allocator]
-static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+static ALLOCATOR: Unaligned = Unaligned;
+
+/// [`MiMalloc`] asks for alignment every time, which is a slower path, and seldom needed.
+struct Unaligned;
+
+/// Every block of mimalloc's is aligned to a word.
+fn is_aligned_anyway(layout: Layout) -> bool {
+    layout.align() <= align_of::<usize>()
+}
+
+// SAFETY: every block is mimalloc's, and has at least the size and the alignment asked for.
+unsafe impl GlobalAlloc for Unaligned {
+    unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
+        match is_aligned_anyway(layout) {
+            true => unsafe { mi_malloc(layout.size()).cast() },
+            false => unsafe { MiMalloc.alloc(layout) },
+        }
+    }
+
+    unsafe fn alloc_zeroed(&self, layout: Layout) -> *mut u8 {
+        unsafe { MiMalloc.alloc_zeroed(layout) }
+    }
+
+    unsafe fn dealloc(&self, block: *mut u8, layout: Layout) {
+        unsafe { MiMalloc.dealloc(block, layout) }
+    }
+
+    unsafe fn realloc(&self, block: *mut u8, layout: Layout, size: usize) -> *mut u8 {
+        match is_aligned_anyway(layout) {
+            true => unsafe { mi_realloc(block.cast(), size).cast() },
+            false => unsafe { MiMalloc.realloc(block, layout, size) },
+        }
+    }
+}
 
 /// Left alone, mimalloc reserves 1 GiB at the first allocation, which comes before `main`. Under
 /// `ulimit -v` that may leave threads no room for their stacks.

@@ -44,20 +44,17 @@ impl<'a> Scheduler<'_, 'a> {
             if call.mode.is_some_and(|named| named != index) {
                 continue;
             }
-            if mode.is_faulty || program.rejects_mode(pred, index) {
+            if mode.is_faulty
+                || (hal_ti::may_be_rejected(signature, index) && program.rejects_mode(pred, index))
+            {
                 has_faulty = true;
                 continue;
             }
-            let args = types
-                .args
-                .iter()
-                .zip(&mode.args)
-                .map(|(ty, arg)| self.grammars.arg_grammars(*ty, arg));
-            candidates.push(Candidate {
-                mode: index,
-                args: args.collect(),
-                determinism: mode.determinism,
-            });
+            let mut args = SmallVec::new();
+            for (ty, arg) in types.args.iter().zip(&mode.args) {
+                args.push(self.grammars.arg_grammars(*ty, arg));
+            }
+            candidates.push(Candidate { mode: index, args, determinism: mode.determinism });
         }
         self.spend(candidates.len());
         (types, candidates, has_faulty)
@@ -83,7 +80,7 @@ impl<'a> Scheduler<'_, 'a> {
         let (types, candidates, _) = self.candidates(call);
         let fit = self.choose(&candidates, &call.args, false, phase).ok_or(Stuck::Unsuited)?;
         let capture = self.capture(call, types, fit.candidate);
-        Ok(self.enter(&fit, &call.args, capture))
+        Ok(self.enter(fit, &call.args, capture))
     }
 
     pub(super) fn make_closure(&mut self, var: VarId, call: &Call, phase: Phase) -> Outcome {
@@ -114,13 +111,13 @@ impl<'a> Scheduler<'_, 'a> {
             Source::Closure(index) => Some(self.captures[index as usize].clone()),
             _ => None,
         };
-        Ok(self.enter(&fit, args, capture))
+        Ok(self.enter(fit, args, capture))
     }
 
     pub(super) fn use_global(&mut self, var: VarId, is_read: bool, phase: Phase) -> Outcome {
         let candidates = [self.global_candidate(var, is_read)];
         let fit = self.choose(&candidates, &[var], false, phase).ok_or(Stuck::Unsuited)?;
-        Ok(self.enter(&fit, &[var], None))
+        Ok(self.enter(fit, &[var], None))
     }
 
     fn capture(
@@ -138,7 +135,7 @@ impl<'a> Scheduler<'_, 'a> {
     }
 
     /// Runs the chosen mode on `args`.
-    fn enter(&mut self, fit: &Fit, args: &[VarId], capture: Option<Capture>) -> (Action, bool) {
+    fn enter(&mut self, fit: Fit, args: &[VarId], capture: Option<Capture>) -> (Action, bool) {
         fit.inits.iter().for_each(|each| self.insert_init(*each));
         let Candidate { mode, args: declared, determinism } = fit.candidate;
         let refined = capture.map(|capture| self.refined_successes(capture, args));
@@ -151,8 +148,8 @@ impl<'a> Scheduler<'_, 'a> {
         (
             Action::Call {
                 mode: *mode,
-                implied: fit.implied.clone(),
-                outputs: fit.outputs.clone(),
+                implied: fit.implied,
+                outputs: fit.outputs,
                 determinism: *determinism,
             },
             can_succeed,

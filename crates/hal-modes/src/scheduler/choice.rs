@@ -26,8 +26,18 @@ impl Scheduler<'_, '_> {
         captures: bool,
         phase: Phase,
     ) -> Option<Fit<'c>> {
-        let mut fits: Fits =
-            candidates.iter().filter_map(|each| self.fit(each, args, captures, phase)).collect();
+        if let [only] = candidates {
+            return self.fit(only, args, captures, phase);
+        }
+        let mut fits = Fits::new();
+        for candidate in candidates {
+            if let Some(fit) = self.fit(candidate, args, captures, phase) {
+                fits.push(fit);
+            }
+        }
+        if fits.len() < 2 {
+            return fits.pop();
+        }
         keep_least(&mut fits, |a, b| a.inits.len() <= b.inits.len());
         keep_least(&mut fits, |a, b| self.all_within(a, b, |arg| arg.success));
         // Nothing else is comparable with `new`, and this test tells most modes apart at once.

@@ -1,9 +1,9 @@
 //! Equations: copy, unify, construct and deconstruct.
 
 use hal_hir::Literal;
-use hal_ti::{Functor, Grammars, Ti};
+use hal_ti::{Functor, Grammars, Ti, TyId};
+use hal_types::Primitive;
 use hal_types::normal::{PatternNode, VarId, VarKind, pattern_vars};
-use hal_types::{Primitive, Ty};
 use smallvec::SmallVec;
 
 use super::state::Source;
@@ -59,13 +59,13 @@ impl Scheduler<'_, '_> {
                 .deconstruct(var, pattern)
                 .map_or((Action::Fail, false), |action| (action, true)));
         }
-        let new: SmallVec<[VarId; 8]> =
-            pattern_vars(pattern).filter(|each| self.state.is_new(*each)).collect();
+        let mut new: SmallVec<[VarId; 8]> = SmallVec::new();
+        pattern_vars(pattern).filter(|each| self.state.is_new(*each)).for_each(|it| new.push(it));
         if !new.iter().all(|each| *each != var && self.may_init(*each, phase)) {
             // Watching the middle one takes few retries, in whichever order they get their values.
             return Err(Stuck::TermWaitsFor(new[new.len() / 2]));
         }
-        for each in new {
+        for &each in &new {
             if self.state.is_new(each) {
                 self.insert_init(each);
             }
@@ -116,20 +116,21 @@ impl Scheduler<'_, '_> {
                     built.push(self.state.get(*var));
                     continue;
                 }
-                PatternNode::Literal(literal) => (
-                    self.grammars.literal(literal),
-                    self.grammars.own_type(&type_of_literal(literal)),
-                    0,
-                ),
+                PatternNode::Literal(literal) => {
+                    (self.grammars.literal(literal), type_of_literal(literal), 0)
+                }
                 PatternNode::Constructor { id, arity, ty } => {
                     (Functor(id.index), self.types[ty.0 as usize], *arity as usize)
                 }
             };
-            let args: Tis = built.drain(built.len() - arity..).rev().collect();
-            let place = places
-                .map(|places| places[position])
-                .filter(|place| self.is_exactly(*place, &args));
-            built.push(place.unwrap_or_else(|| self.grammars.term(ty, functor, &args)));
+            let start = built.len() - arity;
+            let args = &mut built[start..];
+            args.reverse();
+            let place =
+                places.map(|places| places[position]).filter(|place| self.is_exactly(*place, args));
+            let term = place.unwrap_or_else(|| self.grammars.term(ty, functor, args));
+            built.truncate(start);
+            built.push(term);
         }
         built.pop().unwrap_or(Ti::BOTTOM)
     }
@@ -148,8 +149,8 @@ pub(crate) fn functor_of(grammars: &mut Grammars, node: &PatternNode) -> Option<
     }
 }
 
-fn type_of_literal(literal: &Literal) -> Ty {
-    Ty::Primitive(match literal {
+fn type_of_literal(literal: &Literal) -> TyId {
+    TyId::of(match literal {
         Literal::Int(_) => Primitive::Int,
         Literal::Float(_) => Primitive::Float,
         Literal::Char(_) => Primitive::Char,

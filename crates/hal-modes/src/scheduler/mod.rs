@@ -89,7 +89,7 @@ pub(crate) struct Scheduler<'s, 'a> {
     pub state: State,
     pub observations: Observations,
     strategy: Strategy,
-    types: SmallVec<[TyId; 8]>,
+    types: SmallVec<[TyId; 6]>,
     /// For each variable, how many enclosing conjunctions spare it. Empty until one does.
     spared: Vec<u32>,
     /// The inits of the goal being tried.
@@ -188,7 +188,8 @@ impl<'s, 'a> Scheduler<'s, 'a> {
         self.observe_before(goal);
         let (mark, first_init) = (self.state.mark(), self.inits.len());
         let outcome = self.dispatch(goal, phase);
-        let inits = self.inits.drain(first_init..).collect();
+        let inits = self.inits[first_init..].into();
+        self.inits.truncate(first_init);
         let (action, can_succeed) = outcome.inspect_err(|_| self.state.undo(mark))?;
         let can_succeed =
             can_succeed && (!self.strategy.tracks_aliases || self.follow_aliases(goal, mark));
