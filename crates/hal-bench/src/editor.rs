@@ -12,7 +12,7 @@ use serde_json::{Value, json};
 use crate::client::Client;
 use crate::samples::milliseconds_since;
 use crate::tools::Tools;
-use crate::workload::{Language, Site};
+use crate::workload::{Language, Site, Source};
 use crate::workspace::Workspace;
 
 const SCREEN_LINES: usize = 60;
@@ -55,9 +55,7 @@ impl Editor {
         let params = json!({ "workspaceFolders": folders, "capabilities": capabilities });
         client.request("initialize", params)?;
         client.notify("initialized", json!({}))?;
-        let document =
-            json!({ "uri": uri, "languageId": language.name(), "version": 0, "text": source.text });
-        client.notify("textDocument/didOpen", json!({ "textDocument": document }))?;
+        open(&mut client, &uri, language, source)?;
         let mut editor = Self {
             client,
             first_diagnostics: 0.0,
@@ -141,13 +139,40 @@ impl Editor {
     }
 
     /// Makes the server read every file.
-    pub fn search_workspace(&mut self, name: &str) -> Result<()> {
+    pub fn search_workspace(&mut self, name: &str) -> Result<f64> {
+        let start = Instant::now();
         let found = self.client.request("workspace/symbol", json!({ "query": name }))?;
+        let time = milliseconds_since(start);
         let is_found = found.as_array().is_some_and(|all| {
             all.iter().any(|it| it["name"].as_str().is_some_and(|each| each.starts_with(name)))
         });
         ensure!(is_found, "the symbol {name} was not found");
-        Ok(())
+        Ok(time)
+    }
+
+    /// Finds the uses of what is called as `name`, from the first file that calls it. Each such
+    /// file must be in the answer.
+    pub fn find_uses(&mut self, workspace: &Workspace, name: &str) -> Result<f64> {
+        let call = format!("{name}(");
+        let callers = || workspace.sources(self.language).filter(|it| it.text.contains(&call));
+        let source = callers().next().with_context(|| format!("nothing calls {name}"))?;
+        let place = |(line, text): (usize, &str)| Some(position(line, text.find(&call)?));
+        let place = source.text.lines().enumerate().find_map(place);
+        let uri = uri_of(&workspace.folder(self.language).join(&source.file_name));
+        let files: Vec<String> = callers().map(|it| format!("/{}", it.file_name)).collect();
+        if uri != self.uri {
+            open(&mut self.client, &uri, self.language, source)?;
+        }
+        let context = json!({ "includeDeclaration": false });
+        let params =
+            json!({ "textDocument": { "uri": uri }, "position": place, "context": context });
+        let start = Instant::now();
+        let found = self.client.request("textDocument/references", params)?;
+        let time = milliseconds_since(start);
+        let uris = || found.as_array().into_iter().flatten().filter_map(|it| it["uri"].as_str());
+        let missing = files.iter().find(|file| !uris().any(|uri| uri.ends_with(*file)));
+        ensure!(missing.is_none(), "the use of {name} in {missing:?} was not found");
+        Ok(time)
     }
 
     fn ask(&mut self, method: &str, mut params: Value) -> Result<(Value, f64)> {
@@ -210,6 +235,12 @@ impl Editor {
         });
         found.context("nothing to ask about")
     }
+}
+
+fn open(client: &mut Client, uri: &str, language: Language, source: &Source) -> Result<()> {
+    let document =
+        json!({ "uri": uri, "languageId": language.name(), "version": 0, "text": source.text });
+    client.notify("textDocument/didOpen", json!({ "textDocument": document }))
 }
 
 fn capabilities(delivery: Delivery) -> Value {

@@ -14,8 +14,9 @@ use std::io::{self, Write};
 use std::path::PathBuf;
 
 use anyhow::{Result, ensure};
-use clap::Parser;
+use clap::{Parser, ValueEnum};
 
+use crate::measures::Part;
 use crate::table::Table;
 use crate::tools::Tools;
 use crate::workspace::Workspaces;
@@ -29,6 +30,9 @@ struct Arguments {
     /// Measure this binary, and build none
     #[arg(long, value_name = "FILE")]
     hal: Option<PathBuf>,
+    /// Take only this part of the measures
+    #[arg(long, value_name = "PART")]
+    only: Vec<Part>,
     /// Write the workspaces, and measure nothing
     #[arg(long)]
     generate_only: bool,
@@ -45,7 +49,8 @@ fn main() -> Result<()> {
     ensure!(!cfg!(debug_assertions), "run with --release, or the bare parse is no floor");
     let tools = Tools::prepare(arguments.hal)?;
     let mut table = Table::default();
-    measures::take(&tools, &workspaces, &mut table)?;
+    let parts = if arguments.only.is_empty() { Part::value_variants() } else { &arguments.only };
+    parts.iter().try_for_each(|part| measures::take(*part, &tools, &workspaces, &mut table))?;
     let cores = std::thread::available_parallelism()?;
     let (seed, ty) = (arguments.seed, tools::TY_VERSION);
     Ok(write!(io::stdout(), "\nSeed {seed}, {cores} cores, ty {ty}.\n\n{table}")?)

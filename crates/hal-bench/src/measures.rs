@@ -9,30 +9,34 @@ use crate::samples::Samples;
 use crate::say;
 use crate::table::{Figure, Table, Target, mb, ms};
 use crate::tools::Tools;
-use crate::workload::Language::{self, Hal, Python};
+use crate::workload::Language::{Hal, Python};
 use crate::workspace::{Workspace, Workspaces};
 
 const COLD_RUNS: usize = 11;
+const SEARCH_RUNS: usize = 3;
+/// The solver's, in both languages. Most modules call it.
+const COMMON_CALL: &str = "domain";
 const TURNS: usize = 20;
 /// Each is a fault and its repair.
 const EDIT_PAIRS_IN_A_TURN: usize = 10;
 
-pub fn take(tools: &Tools, workspaces: &Workspaces, table: &mut Table) -> Result<()> {
-    say("Cold checks");
-    let mut cold: [Cold; 3] = Default::default();
-    for _ in 0..COLD_RUNS {
-        let all = [&workspaces.small, &workspaces.large, &workspaces.single];
-        cold.iter_mut().zip(all).try_for_each(|(cold, workspace)| cold.run(tools, workspace))?;
+#[derive(Clone, Copy, clap::ValueEnum)]
+pub enum Part {
+    Cold,
+    Edits,
+    Start,
+    Searches,
+    Growth,
+}
+
+pub fn take(part: Part, tools: &Tools, workspaces: &Workspaces, table: &mut Table) -> Result<()> {
+    match part {
+        Part::Cold => add_cold_checks(tools, workspaces, table),
+        Part::Edits => add_edits(tools, workspaces, table),
+        Part::Start => add_first_diagnostics(tools, workspaces, table),
+        Part::Searches => add_searches(tools, &workspaces.large, table),
+        Part::Growth => add_growth(tools, &workspaces.small, table),
     }
-    let [small, large, single] = &cold;
-    add_cold_checks(small, large, single, table);
-    say("Edits and requests");
-    add_edits(tools, workspaces, ms(single.hal.wall.median()), table)?;
-    say("First diagnostics");
-    add_first_diagnostics(tools, workspaces, table)?;
-    say("Memory");
-    add_peak_memory(tools, &workspaces.large, large, table)?;
-    add_growth(tools, &workspaces.small, table)
 }
 
 fn at_most(factor: f64, of: &'static str, base: Figure) -> Target {
@@ -55,7 +59,14 @@ impl Cold {
     }
 }
 
-fn add_cold_checks(small: &Cold, large: &Cold, single: &Cold, table: &mut Table) {
+fn add_cold_checks(tools: &Tools, workspaces: &Workspaces, table: &mut Table) -> Result<()> {
+    say("Cold checks");
+    let mut cold: [Cold; 3] = Default::default();
+    for _ in 0..COLD_RUNS {
+        let all = [&workspaces.small, &workspaces.large, &workspaces.single];
+        cold.iter_mut().zip(all).try_for_each(|(cold, workspace)| cold.run(tools, workspace))?;
+    }
+    let [small, large, single] = &cold;
     let wall = |checks: &Checks| ms(checks.wall.median());
     let mut add = |measure: &str, cold: &Cold, targets: &[Target]| {
         table.add(measure, wall(&cold.hal), Some(wall(&cold.ty)), targets);
@@ -67,6 +78,9 @@ fn add_cold_checks(small: &Cold, large: &Cold, single: &Cold, table: &mut Table)
     add("Cold check, 290,000 lines", large, &[at_most(11.0, "29,000 lines", wall(&small.hal))]);
     add("Cold check, one file of 20,000 lines", single, &[]);
     table.add("Bare parse, 290,000 lines", ms(large.parse.median()), None, &[]);
+    let peaks = [&large.hal, &large.ty].map(|checks| checks.peak_memory.percentile(100));
+    add_peak_memory("Peak memory, cold check of 290,000 lines", peaks, table);
+    Ok(())
 }
 
 /// An editor, and the times of what was done in it.
@@ -100,12 +114,8 @@ impl Sitting {
     }
 }
 
-fn add_edits(
-    tools: &Tools,
-    workspaces: &Workspaces,
-    single_cold: Figure,
-    table: &mut Table,
-) -> Result<()> {
+fn add_edits(tools: &Tools, workspaces: &Workspaces, table: &mut Table) -> Result<()> {
+    say("Edits and requests");
     let both = |workspace: &Workspace, delivery: Delivery| -> Result<[Sitting; 2]> {
         let open = |language| Editor::open(tools, language, workspace, delivery).map(Sitting::new);
         Ok([open(Hal)?, open(Python)?])
@@ -116,7 +126,9 @@ fn add_edits(
         both(&workspaces.single, Delivery::Pulled)?,
         both(&workspaces.small, Delivery::Pushed)?,
     ];
+    let mut single_cold = Checks::default();
     for _ in 0..TURNS {
+        single_cold.run(tools, Hal, &workspaces.single)?;
         pairs.iter_mut().flatten().try_for_each(Sitting::turn)?;
     }
     ensure!(pairs.iter().flatten().all(|it| it.hint_count > 0), "a server gave no hints");
@@ -132,7 +144,7 @@ fn add_edits(
     let targets = [at_most(1.2, "29,000 lines", ms(edit))];
     add("The same, 290,000 lines", medians(large, |it| &it.edits), &targets);
     let slow = single.each_ref().map(|sitting| sitting.edits.percentile(95));
-    let targets = [at_most(0.1, "its cold check", single_cold)];
+    let targets = [at_most(0.1, "its cold check", ms(single_cold.wall.median()))];
     add("The same, one file of 20,000 lines, 95th percentile", slow, &targets);
     add("Edit to pushed diagnostics", medians(pushed, |it| &it.edits), &[]);
     let targets = [at_most(1.0, "an edit", ms(edit))];
@@ -144,6 +156,7 @@ fn add_edits(
 
 /// A server that waited for the workspace would take several times as long in the large one.
 fn add_first_diagnostics(tools: &Tools, workspaces: &Workspaces, table: &mut Table) -> Result<()> {
+    say("First diagnostics");
     let mut times: [[Samples; 2]; 2] = Default::default();
     for _ in 0..COLD_RUNS {
         for (workspace, times) in [&workspaces.small, &workspaces.large].iter().zip(&mut times) {
@@ -160,25 +173,51 @@ fn add_first_diagnostics(tools: &Tools, workspaces: &Workspaces, table: &mut Tab
     Ok(())
 }
 
-fn add_peak_memory(tools: &Tools, large: &Workspace, cold: &Cold, table: &mut Table) -> Result<()> {
-    let mut add = |measure: &str, hal: f64, ty: f64| {
-        let targets = [at_most(1.0, "the limit", mb(300.0)), at_most(1.0, "ty", mb(ty))];
-        table.add(measure, mb(hal), Some(mb(ty)), &targets);
-    };
-    let peak = |checks: &Checks| checks.peak_memory.percentile(100);
-    add("Peak memory, cold check of 290,000 lines", peak(&cold.hal), peak(&cold.ty));
-    let after_search = |language: Language| -> Result<f64> {
-        let last = &large.sources(language).last().context("no modules")?.file_name;
-        let module = last.split('.').next().unwrap_or(last);
-        let mut editor = Editor::open(tools, language, large, Delivery::Pulled)?;
-        editor.search_workspace(&format!("{module}_tariff"))?;
-        editor.client.memory("VmHWM")
-    };
-    add("Peak memory, server that has searched them", after_search(Hal)?, after_search(Python)?);
+fn add_peak_memory(measure: &str, [hal, ty]: [f64; 2], table: &mut Table) {
+    let targets = [at_most(1.0, "the limit", mb(300.0)), at_most(1.0, "ty", mb(ty))];
+    table.add(measure, mb(hal), Some(mb(ty)), &targets);
+}
+
+/// The first search of its kind in a server, and the server's peak memory after it.
+#[derive(Default)]
+struct Search {
+    time: Samples,
+    peak_memory: Samples,
+}
+
+impl Search {
+    fn push(&mut self, time: f64, editor: &Editor) -> Result<()> {
+        self.time.push(time);
+        self.peak_memory.push(editor.client.memory("VmHWM")?);
+        Ok(())
+    }
+}
+
+fn add_searches(tools: &Tools, large: &Workspace, table: &mut Table) -> Result<()> {
+    say("Searches");
+    let (mut symbols, mut uses): ([Search; 2], [Search; 2]) = Default::default();
+    for _ in 0..SEARCH_RUNS {
+        for (at, language) in [Hal, Python].into_iter().enumerate() {
+            let last = &large.sources(language).last().context("no modules")?.file_name;
+            let module = last.split('.').next().unwrap_or(last);
+            let mut editor = Editor::open(tools, language, large, Delivery::Pulled)?;
+            symbols[at].push(editor.search_workspace(&format!("{module}_tariff"))?, &editor)?;
+            uses[at].push(editor.find_uses(large, COMMON_CALL)?, &editor)?;
+        }
+    }
+    for (measure, pair) in
+        [("First search for a symbol", symbols), ("Then for a name's uses", uses)]
+    {
+        let [hal, ty] = pair.each_ref().map(|it| ms(it.time.median()));
+        table.add(&format!("{measure}, 290,000 lines"), hal, Some(ty), &[]);
+        let peaks = pair.each_ref().map(|it| it.peak_memory.percentile(100));
+        add_peak_memory("The server's peak memory by then", peaks, table);
+    }
     Ok(())
 }
 
 fn add_growth(tools: &Tools, workspace: &Workspace, table: &mut Table) -> Result<()> {
+    say("Many edits");
     let mut editor = Editor::open(tools, Hal, workspace, Delivery::Pulled)?;
     let mut after = |edits: usize| -> Result<Figure> {
         (0..edits).try_for_each(|_| editor.edit().map(drop))?;
