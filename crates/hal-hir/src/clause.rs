@@ -33,7 +33,7 @@ pub struct Application {
     /// The `name` of `name @ p(X)`.
     pub mode: Option<Box<Ident>>,
     pub path: Path,
-    pub args: Vec<Term>,
+    pub args: Box<[Term]>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -49,10 +49,11 @@ pub enum TermKind {
     Wildcard,
     Literal(Literal),
     /// A constructor, a function call or a closure: only types can tell. `[]` is [`crate::NIL`].
-    Apply(Application),
+    /// Most terms are variables, and the box halves their size.
+    Apply(Box<Application>),
     /// `[A, B | Tail]`, with one element or more.
     List {
-        elements: Vec<Term>,
+        elements: Box<[Term]>,
         tail: Option<Box<Term>>,
     },
     /// `$Name`

@@ -68,7 +68,7 @@ pub struct TypeExpr {
 pub enum TypeExprKind {
     Param(Name),
     /// Built-in types and `pred(...)` too.
-    Named(Path, Vec<TypeExpr>),
+    Named(Path, Box<[TypeExpr]>),
 }
 
 /// `list/1`, or `nat` with no arity.
@@ -98,7 +98,7 @@ pub struct InstExpr {
 pub enum InstExprKind {
     Param(Name),
     /// `new`, `old` and `ground` too.
-    Named(Path, Vec<InstExpr>),
+    Named(Path, Box<[InstExpr]>),
     /// `bound(a ; b)`, or a list or a literal where an instantiation stands.
     Bound(Vec<InstAlternative>),
     /// `pred(in, out) is det`
@@ -136,7 +136,7 @@ pub struct ModeExpr {
 pub enum ModeExprKind {
     /// `Call -> Success`
     Arrow(Box<InstExpr>, Box<InstExpr>),
-    Named(Path, Vec<InstExpr>),
+    Named(Path, Box<[InstExpr]>),
     /// A bare closure instantiation, which means `in` of it, or a parameter, which is an error.
     Bare(Box<InstExpr>),
 }

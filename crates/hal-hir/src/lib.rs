@@ -26,7 +26,7 @@ pub enum Item {
     Declaration(Declaration),
     Clause(Clause),
     Query(Query),
-    Rule(Rule),
+    Rule(Box<Rule>),
     Broken(BrokenItem),
 }
 

@@ -14,6 +14,9 @@ pub fn doc_comment(text: &str, file: &ParsedFile, index: usize) -> Option<String
     let end = file.items.get(index)?.range.start();
     let start = index.checked_sub(1).map(|previous| file.items[previous].range.end());
     let gap = text.get(usize::from(start.unwrap_or_default())..usize::from(end))?;
+    if gap.trim_ascii().is_empty() {
+        return None;
+    }
 
     let mut lines: Vec<&str> = Vec::new();
     let mut previous_end = TextSize::new(0);

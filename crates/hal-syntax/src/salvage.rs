@@ -46,7 +46,7 @@ pub(crate) fn broken_item(words: &[Word<'_>], length: TextSize, error: SyntaxErr
     let name = subject_index.map(|index| words[index].range);
     let mut places = vec![Place { whole, name: name.unwrap_or(whole) }];
     places.extend(name.map(|name| Place { whole: name, name }));
-    let source_map = SourceMap { places: places.into() };
+    let source_map = SourceMap::new(&places);
     ItemSyntax { item: Arc::new(Item::Broken(item)), source_map, errors: vec![error] }
 }
 

@@ -1,9 +1,9 @@
 //! Goals.
 
-use hal_hir::{DelayArm, Goal, GoalKind, Term, TermKind};
+use hal_hir::{DelayArm, Goal, GoalKind};
 use text_size::{TextRange, TextSize};
 
-use super::term::{describe, is_application};
+use super::term::{applied, describe, is_application};
 use super::{Lowered, Lowerer, part};
 use crate::SyntaxError;
 use crate::outline::{Field, Kind, Node};
@@ -137,7 +137,7 @@ impl Lowerer<'_> {
         let range = left.range().cover_offset(selection.range().start());
         let application = self.selection(range, selection, left)?;
         let right = self.term(equation.children().last().unwrap_or(left))?;
-        let left = Term { node: application.node, kind: TermKind::Apply(application) };
+        let left = applied(application);
         Ok(Goal { node, kind: GoalKind::Equation(Box::new(left), Box::new(right)) })
     }
 

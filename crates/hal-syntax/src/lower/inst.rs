@@ -25,7 +25,7 @@ impl Lowerer<'_> {
         if matches!(node.kind(), Kind::NamedMode | Kind::NamedInst) || is_bare_pred(node) {
             let (id, path) = self.named(whole, part(node, Field::Name)?)?;
             let args = self.each(node.all(Field::Argument), Self::inst)?;
-            return Ok(ModeExpr { node: id, kind: ModeExprKind::Named(path, args) });
+            return Ok(ModeExpr { node: id, kind: ModeExprKind::Named(path, args.into()) });
         }
         let id = self.place(whole, name_range(node));
         let kind = match node.kind() {
@@ -55,7 +55,7 @@ impl Lowerer<'_> {
         if is_named && bound.is_none() {
             let (id, path) = self.named(whole, part(node, Field::Name)?)?;
             let args = self.each(node.all(Field::Argument), Self::inst)?;
-            return Ok(InstExpr { node: id, kind: InstExprKind::Named(path, args) });
+            return Ok(InstExpr { node: id, kind: InstExprKind::Named(path, args.into()) });
         }
         let id = self.place(whole, name_range(node));
         let kind = match node.kind() {

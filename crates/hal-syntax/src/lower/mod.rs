@@ -63,14 +63,14 @@ fn lower_item(node: Node<'_>, text: &str) -> Lowered<ItemSyntax> {
     let item = match node.kind() {
         Kind::Clause | Kind::FunctionRule => Item::Clause(lowerer.clause(node)?),
         Kind::Query => Item::Query(lowerer.query(node)?),
-        Kind::ConstraintRule => Item::Rule(lowerer.rule(node)?),
+        Kind::ConstraintRule => Item::Rule(Box::new(lowerer.rule(node)?)),
         _ => Item::Declaration(lowerer.declaration(node)?),
     };
     // Whatever the item is about is lowered first.
     if let Some(subject) = lowerer.places.get(1) {
         lowerer.places[0].name = subject.name;
     }
-    let source_map = SourceMap { places: lowerer.places.into() };
+    let source_map = SourceMap::new(&lowerer.places);
     Ok(ItemSyntax { item: Arc::new(item), source_map, errors: Vec::new() })
 }
 

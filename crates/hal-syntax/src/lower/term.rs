@@ -46,15 +46,18 @@ pub(super) fn describe(node: Node<'_>) -> &'static str {
 
 fn built_in(node: NodeId, name: &'static str, args: Vec<Term>) -> Term {
     let path = Path { module: None, name: Name::new_static(name) };
-    Term { node, kind: TermKind::Apply(Application { node, mode: None, path, args }) }
+    applied(Application { node, mode: None, path, args: args.into() })
+}
+
+pub(super) fn applied(application: Application) -> Term {
+    Term { node: application.node, kind: TermKind::Apply(Box::new(application)) }
 }
 
 impl Lowerer<'_> {
     pub(super) fn term(&mut self, written: Node<'_>) -> Lowered<Term> {
         let (whole, node) = (written.range(), written.unbracketed());
         if is_application(node) {
-            let application = self.application(whole, node)?;
-            return Ok(Term { node: application.node, kind: TermKind::Apply(application) });
+            return self.application(whole, node).map(applied);
         }
         let name = node.get(Field::Name).unwrap_or(node);
         let id = self.place(whole, name.range());
@@ -64,7 +67,7 @@ impl Lowerer<'_> {
             Kind::Global => TermKind::Global(self.name(name)?),
             Kind::List if node.size() == 1 => return Ok(built_in(id, NIL, Vec::new())),
             Kind::List => TermKind::List {
-                elements: self.each(node.all(Field::Other), Self::term)?,
+                elements: self.each(node.all(Field::Other), Self::term)?.into(),
                 tail: self.optional(node.get(Field::Tail), Self::term)?.map(Box::new),
             },
             Kind::Conjunction => return self.tuple(id, node),
@@ -91,7 +94,7 @@ impl Lowerer<'_> {
             _ => node.get(Field::Name).unwrap_or(node),
         };
         let (id, path) = self.named(whole, name)?;
-        let args = self.each(node.all(Field::Argument), Self::term)?;
+        let args = self.each(node.all(Field::Argument), Self::term)?.into();
         Ok(Application { node: id, mode: None, path, args })
     }
 

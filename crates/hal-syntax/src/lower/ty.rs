@@ -31,7 +31,7 @@ impl Lowerer<'_> {
             _ => {
                 let (id, path) = self.named(whole, part(node, Field::Name)?)?;
                 let args = self.each(node.all(Field::Argument), Self::ty)?;
-                Ok(TypeExpr { node: id, kind: TypeExprKind::Named(path, args) })
+                Ok(TypeExpr { node: id, kind: TypeExprKind::Named(path, args.into()) })
             }
         }
     }

@@ -168,11 +168,9 @@ impl<'n, 'a> Normalizer<'n, 'a> {
 
     fn condition(&mut self, term: &Term) -> DelayCondition {
         match &term.kind {
-            TermKind::Apply(Application { path, args, .. })
-                if self.use_at(term.node, 0).is_none() =>
-            {
-                let var = self.value(&args[0]);
-                if path.name == "bound" {
+            TermKind::Apply(wakeup) if self.use_at(term.node, 0).is_none() => {
+                let var = self.value(&wakeup.args[0]);
+                if wakeup.path.name == "bound" {
                     DelayCondition::Bound(var)
                 } else {
                     DelayCondition::Touched(var)
