@@ -122,6 +122,10 @@ impl File {
         })
     }
 
+    pub(crate) fn is_open(self, db: &dyn Db) -> bool {
+        self.contents(db).parsed.is_some()
+    }
+
     /// Empty if there is an [`Self::error`].
     pub fn text(self, db: &dyn Db) -> &Arc<str> {
         &self.contents(db).text

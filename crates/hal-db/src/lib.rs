@@ -30,10 +30,10 @@ pub use modes::{
 };
 pub use modules::{
     checked_instances, declarations, environment, import_folders, import_target, imports,
-    interface, items, linked, namespace, outline, parsed, resolved, skeleton,
+    interface, items, linked, namespace, outline, parsed, parsed_unkept, resolved, skeleton,
 };
 pub use places::{ItemNode, definition_place, mode_site, references_in_declaration, site_place};
 pub use scope::ModuleScope;
 pub use search::{quick_rearrangement, with_search};
-pub use types::{UnitTypes, typed_clause, unit_types};
+pub use types::{UnitTypes, references_in_clause, typed_clause, unit_types};
 pub use unit::{Clauses, Unit, UnitKind, Units, units};

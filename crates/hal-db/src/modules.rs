@@ -17,6 +17,11 @@ use crate::{Db, File, FileOrigin, LoadError, ModuleScope, library_file, library_
 
 #[salsa::tracked(no_eq)]
 pub fn parsed(db: &dyn Db, file: File) -> ParsedFile {
+    parsed_unkept(db, file)
+}
+
+/// For a caller that keeps less: a file's items take ten times the room of its text.
+pub fn parsed_unkept(db: &dyn Db, file: File) -> ParsedFile {
     let contents = file.contents(db);
     contents.parsed.clone().unwrap_or_else(|| hal_syntax::parse(&contents.text))
 }

@@ -79,6 +79,25 @@ impl<'db> ModuleScope<'db> {
         (first.module != id.module || is_clash).then(|| self.module_name(id.module)).flatten()
     }
 
+    /// [`Definitions::signature`], for as long as the database lasts.
+    pub fn signature_of(&self, id: PredId) -> &'db Signature {
+        let file = File::of(id.module);
+        let near = self.interface_of(id.module);
+        let holder = match near.signatures.len() > id.index as usize {
+            true => near,
+            false => declarations(self.db, file),
+        };
+        let declared = &*holder.signatures[id.index as usize];
+        if !holder.is_inferred(id.index) {
+            return declared;
+        }
+        let inferred = match self.inferred_so_far {
+            Some(known) => known.get(&id.index).copied().filter(|_| id.module == self.module()),
+            None => inferred_signature(self.db, file, id.index).as_deref(),
+        };
+        inferred.unwrap_or(declared)
+    }
+
     fn interface_of(&self, module: ModuleId) -> &'db Declarations {
         let near = self.environment.declarations_of(module);
         near.unwrap_or_else(|| interface(self.db, File::of(module)))
@@ -133,21 +152,7 @@ impl Definitions for ModuleScope<'_> {
     }
 
     fn signature(&self, id: PredId) -> &Signature {
-        let file = File::of(id.module);
-        let near = self.interface_of(id.module);
-        let holder = match near.signatures.len() > id.index as usize {
-            true => near,
-            false => declarations(self.db, file),
-        };
-        let declared = &*holder.signatures[id.index as usize];
-        if !holder.is_inferred(id.index) {
-            return declared;
-        }
-        let inferred = match self.inferred_so_far {
-            Some(known) => known.get(&id.index).copied().filter(|_| id.module == self.module()),
-            None => inferred_signature(self.db, file, id.index).as_deref(),
-        };
-        inferred.unwrap_or(declared)
+        self.signature_of(id)
     }
 
     fn solver_view(&self, module: ModuleId) -> &SolverView {

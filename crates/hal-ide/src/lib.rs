@@ -15,6 +15,7 @@ mod modes;
 mod names;
 mod navigation;
 mod outline;
+mod parallel;
 mod place;
 mod printing;
 mod semantic_tokens;

@@ -56,6 +56,13 @@ static RESERVE_LESS: extern "C" fn() = {
     reserve_less
 };
 
+/// Huge pages speed up a check that fills them at once. In a server they stand half empty.
+pub(crate) fn use_small_pages() {
+    // Where the kernel refuses, only memory is lost.
+    #[cfg(target_os = "linux")]
+    let _ = rustix::thread::disable_transparent_huge_pages(true);
+}
+
 /// Makes tree-sitter's C code use the same allocator.
 ///
 /// # Safety

@@ -26,10 +26,10 @@ impl Analysis {
         let mut offers = offers::gather(semantics, file, &cursor);
         let is_incomplete = offers.len() > MAX_COMPLETIONS;
         if is_incomplete {
-            offers.select_nth_unstable_by_key(MAX_COMPLETIONS, offers::Offer::rank);
+            offers.select_nth_unstable_by(MAX_COMPLETIONS, offers::Offer::by_rank);
             offers.truncate(MAX_COMPLETIONS);
         }
-        offers.sort_by_key(offers::Offer::rank);
+        offers.sort_by(offers::Offer::by_rank);
         let items = offers.iter().map(|offer| render::completion(semantics, file, &cursor, offer));
         let items: Vec<Completion> = items.collect();
         (!items.is_empty()).then_some(Completions { range, items, is_incomplete })

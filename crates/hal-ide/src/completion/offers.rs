@@ -45,7 +45,11 @@ enum Fit {
 
 impl Offer {
     /// The best is the least.
-    pub(super) fn rank(&self) -> impl Ord + use<> {
+    pub(super) fn by_rank(&self, other: &Self) -> std::cmp::Ordering {
+        self.rank().cmp(&other.rank())
+    }
+
+    fn rank(&self) -> impl Ord {
         let (group, definition) = match self.subject {
             Subject::Variable(_) | Subject::Parameter => (0, None),
             Subject::Definition(it) | Subject::Closure(it, _) => (1, Some(it)),
@@ -54,7 +58,7 @@ impl Offer {
         };
         let is_word = matches!(self.subject, Subject::Word(..));
         let is_loose = self.closeness > Closeness::Prefix;
-        let order = (self.origin, !is_word, self.place, self.name.clone(), definition);
+        let order = (self.origin, !is_word, self.place, &self.name, definition);
         (is_loose, self.fit, self.closeness, group, order)
     }
 }
@@ -270,8 +274,8 @@ impl<'a> Offers<'a, '_> {
                 continue;
             }
             for (name, meanings) in &module.names {
-                if !name.contains(char::is_alphanumeric)
-                    || closeness(self.cursor.typed, name).is_none()
+                if closeness(self.cursor.typed, name).is_none()
+                    || !name.contains(char::is_alphanumeric)
                 {
                     continue;
                 }

@@ -1,5 +1,7 @@
 //! From an offer to its label, detail, documentation and snippet.
 
+use std::fmt::Write;
+
 use hal_hir::{Name, PredKind};
 use hal_syntax::spelling;
 use hal_types::declarations::Sort;
@@ -69,7 +71,7 @@ fn defined(
             semantics.mode_spot(pred, mode).map(|spot| one_line(semantics.text_of(spot)))
         }
         (_, Some(types)) => {
-            let detail = applied(&label, &types.args) + &types.ending;
+            let detail = types.after(&label);
             arguments = types.args;
             arguments.truncate(captured.unwrap_or(usize::MAX));
             match cursor.scanner.slot() {
@@ -94,11 +96,8 @@ fn defined(
     };
     let mut page = Page::default();
     semantics.describe(file, definition, &mut page);
-    let placeholders =
-        (1..).zip(&arguments).map(|(stop, it)| format!("${{{stop}:{}}}", escaped(it)));
-    let placeholders: Vec<String> = placeholders.collect();
     Completion {
-        snippet: (!arguments.is_empty()).then(|| applied(&escaped(&label), &placeholders)),
+        snippet: snippet(&label, &arguments),
         label,
         kind: Some(semantics.kind_of(definition)),
         detail,
@@ -144,7 +143,7 @@ impl Types {
                 let result = args.pop_if(|_| signature.kind == PredKind::Function);
                 Some(Self {
                     args,
-                    ending: result.map(|it| format!(" --> {it}")).unwrap_or_default(),
+                    ending: result.map(|it| [" --> ", &it].concat()).unwrap_or_default(),
                 })
             }
             Definition::Constructor(id) => {
@@ -154,18 +153,42 @@ impl Types {
                     .types
                     .get(id.ty.index as usize)?;
                 let own = Ty::Named(id.ty, (0..ty.params.len() as u32).map(Ty::Param).collect());
-                let ending = format!(" :: {}", print(&ty.params, &[own]).concat());
+                let ending = [" :: ", &print(&ty.params, &[own])[0]].concat();
                 Some(Self { args: print(&ty.params, &semantics.constructor(id)?.args), ending })
             }
             _ => None,
         }
     }
+
+    fn after(&self, name: &str) -> String {
+        match self.args.is_empty() {
+            true => [name, &self.ending].concat(),
+            false => [name, "(", &self.args.join(", "), ")", &self.ending].concat(),
+        }
+    }
 }
 
-fn applied(name: &str, args: &[String]) -> String {
-    if args.is_empty() { name.to_owned() } else { format!("{name}({})", args.join(", ")) }
+/// `name(${1:int}, ${2:int})`, or nothing if there are no arguments.
+fn snippet(name: &str, arguments: &[String]) -> Option<String> {
+    if arguments.is_empty() {
+        return None;
+    }
+    let mut text = String::with_capacity(name.len() + 24 * arguments.len());
+    push_escaped(&mut text, name);
+    for (stop, argument) in (1..).zip(arguments) {
+        text += if stop == 1 { "(${" } else { ", ${" };
+        _ = write!(text, "{stop}:");
+        push_escaped(&mut text, argument);
+        text.push('}');
+    }
+    Some(text + ")")
 }
 
-fn escaped(text: &str) -> String {
-    text.replace('\\', "\\\\").replace('$', "\\$").replace('}', "\\}")
+fn push_escaped(snippet: &mut String, text: &str) {
+    for c in text.chars() {
+        if matches!(c, '\\' | '$' | '}') {
+            snippet.push('\\');
+        }
+        snippet.push(c);
+    }
 }

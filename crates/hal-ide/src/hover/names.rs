@@ -59,7 +59,7 @@ impl Semantics<'_> {
         let (home, spot) = (definition.module(), self.declaration_spot(definition));
         let item_text = |spot: Spot| shortened(self.text_of(Spot { whole: NodeId::ITEM, ..spot }));
         let code = match definition {
-            Definition::Pred(id) => self.declarations_of(id),
+            Definition::Pred(id) => self.declarations_of(id, spot),
             Definition::NamedMode(id, _) => {
                 let types = self.declaration_spot(Definition::Pred(id));
                 let lines = types.into_iter().chain(spot).map(|spot| shortened(self.text_of(spot)));
@@ -74,19 +74,19 @@ impl Semantics<'_> {
         }
         page.comment(&self.comment_of(definition).unwrap_or_default());
         if home != file && !matches!(definition, Definition::Module(_)) {
-            page.paragraph(&format!("From `{}`.", self.module_name(home)));
+            page.paragraph(&["From `", &self.module_name(home), "`."].concat());
         }
     }
 
-    fn declarations_of(self, id: PredId) -> String {
-        let types = self.declaration_spot(Definition::Pred(id));
-        let mut lines = vec![match types {
+    fn declarations_of(self, id: PredId, types: Option<Spot>) -> String {
+        let mut text = match types {
             Some(spot) => shortened(self.text_of(spot)),
-            None => self.print(id.module, &[], |printer| printer.declaration(&self.signature(id))),
-        }];
-        let modes = self.mode_spots(id).filter(|spot| Some(*spot) != types);
-        lines.extend(modes.map(|spot| shortened(self.text_of(spot))));
-        lines.join("\n")
+            None => self.print(id.module, &[], |printer| printer.declaration(self.signature(id))),
+        };
+        for spot in self.mode_spots(id).filter(|spot| Some(*spot) != types) {
+            text.extend(["\n", &shortened(self.text_of(spot))]);
+        }
+        text
     }
 
     fn remark_on(self, id: PredId, page: &mut Page) {
@@ -103,6 +103,9 @@ impl Semantics<'_> {
 }
 
 pub(super) fn shortened(source: &str) -> String {
+    if source.len() <= MAX_BYTES && !source.contains('\n') && !source.contains('\r') {
+        return source.to_owned();
+    }
     let end = source.floor_char_boundary(MAX_BYTES);
     let mut lines = crate::source::lines_of(&source[..end]);
     let shown = lines.by_ref().take(MAX_LINES).collect::<Vec<_>>().join("\n");

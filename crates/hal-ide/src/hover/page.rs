@@ -4,6 +4,8 @@ use text_size::TextRange;
 
 use crate::{Documentation, Hover};
 
+const USUAL_PAGE_BYTES: usize = 256;
+
 /// In prose, text between backticks is code and everything else is shown as it stands.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Page {
@@ -18,7 +20,7 @@ impl Page {
 
     /// One paragraph of prose.
     pub(crate) fn paragraph(&mut self, prose: &str) -> &mut Self {
-        self.block(&prose_markdown(prose), prose)
+        self.written(prose, |markdown| push_prose(markdown, prose))
     }
 
     /// One line of prose that stands out.
@@ -27,23 +29,27 @@ impl Page {
     }
 
     pub(crate) fn code(&mut self, source: &str) -> &mut Self {
-        self.block(&fenced(source, "hal"), source)
+        self.written(source, |markdown| push_fenced(markdown, source, "hal"))
     }
 
     /// A comment from the source. Blank lines part its paragraphs, and indented lines keep their
     /// layout.
     pub(crate) fn comment(&mut self, comment: &str) -> &mut Self {
         let is_indented = |line: &str| line.starts_with([' ', '\t']);
+        if !comment.contains('\n') && !comment.starts_with(char::is_whitespace) {
+            return self.paragraph(comment);
+        }
         let lines: Vec<&str> = comment.lines().collect();
         let mut blocks = Vec::new();
         for paragraph in lines.split(|line| line.trim().is_empty()) {
             for run in paragraph.chunk_by(|a, b| is_indented(a) == is_indented(b)) {
                 let text = run.join("\n");
-                blocks.push(if is_indented(&text) {
-                    fenced(&text, "text")
-                } else {
-                    prose_markdown(&text)
-                });
+                let mut block = String::new();
+                match is_indented(&text) {
+                    true => push_fenced(&mut block, &text, "text"),
+                    false => push_prose(&mut block, &text),
+                }
+                blocks.push(block);
             }
         }
         self.block(&blocks.join("\n\n"), comment)
@@ -79,7 +85,11 @@ impl Page {
         let dashes: String =
             widths.iter().map(|width| format!(":{}|", "-".repeat(width + 1))).collect();
         let mut markdown = vec![markdown_row(header, prose_markdown), format!("|{dashes}")];
-        let source = |cell: &str| code_span(cell).replace('|', "\\|");
+        let source = |cell: &str| {
+            let mut span = String::new();
+            push_code_span(&mut span, cell);
+            span.replace('|', "\\|")
+        };
         markdown.extend(lines[1..].iter().map(|line| markdown_row(line, source)));
         self.block(&markdown.join("\n"), &plain.join("\n"))
     }
@@ -95,12 +105,22 @@ impl Page {
     }
 
     fn block(&mut self, markdown: &str, plain: &str) -> &mut Self {
+        self.written(plain, |page| *page += markdown)
+    }
+
+    /// A block whose Markdown is written in place: completion makes dozens of pages at a time.
+    fn written(&mut self, plain: &str, write_markdown: impl FnOnce(&mut String)) -> &mut Self {
         if plain.is_empty() {
             return self;
         }
-        let gap = if self.is_empty() { "" } else { "\n\n" };
-        self.markdown.extend([gap, markdown]);
-        self.plain.extend([gap, plain]);
+        for text in [&mut self.markdown, &mut self.plain] {
+            match text.is_empty() {
+                true => text.reserve(USUAL_PAGE_BYTES),
+                false => *text += "\n\n",
+            }
+        }
+        write_markdown(&mut self.markdown);
+        self.plain += plain;
         self
     }
 }
@@ -110,43 +130,61 @@ fn pad(cell: &str, width: usize) -> String {
 }
 
 fn longest_backtick_run(text: &str) -> usize {
+    if !text.contains('`') {
+        return 0;
+    }
     text.split(|c| c != '`').map(str::len).max().unwrap_or(0)
 }
 
-fn fenced(source: &str, language: &str) -> String {
-    let fence = "`".repeat(longest_backtick_run(source).max(2) + 1);
-    format!("{fence}{language}\n{source}\n{fence}")
+fn push_fence(markdown: &mut String, length: usize) {
+    (0..length).for_each(|_| markdown.push('`'));
 }
 
-fn code_span(source: &str) -> String {
+fn push_fenced(markdown: &mut String, source: &str, language: &str) {
+    let length = longest_backtick_run(source).max(2) + 1;
+    push_fence(markdown, length);
+    markdown.extend([language, "\n", source, "\n"]);
+    push_fence(markdown, length);
+}
+
+fn push_code_span(markdown: &mut String, source: &str) {
     if source.is_empty() {
-        return String::new();
+        return;
     }
-    let fence = "`".repeat(longest_backtick_run(source) + 1);
-    let space = if source.contains('`') { " " } else { "" };
-    format!("{fence}{space}{}{space}{fence}", source.replace(['\n', '\r'], " "))
+    let length = longest_backtick_run(source) + 1;
+    let space = if length > 1 { " " } else { "" };
+    push_fence(markdown, length);
+    *markdown += space;
+    markdown.extend(source.chars().map(|c| if matches!(c, '\n' | '\r') { ' ' } else { c }));
+    *markdown += space;
+    push_fence(markdown, length);
 }
 
 /// Markdown that shows `prose` as it stands, apart from making code of what lies between backticks.
 pub(crate) fn prose_markdown(prose: &str) -> String {
     let mut markdown = String::with_capacity(prose.len() + 8);
+    push_prose(&mut markdown, prose);
+    markdown
+}
+
+/// `markdown` is empty, or at the start of a line.
+fn push_prose(markdown: &mut String, prose: &str) {
     let mut rest = prose;
     while let Some((before, after)) = rest.split_once('`') {
-        push_escaped(&mut markdown, before);
+        push_escaped(markdown, before);
         match after.split_once('`') {
             // Two spans that touch would read as one longer fence.
             Some((code, after)) if !code.is_empty() && !markdown.ends_with('`') => {
-                markdown += &code_span(code);
+                push_code_span(markdown, code);
                 rest = after;
             }
             _ => {
-                markdown += "\\`";
+                *markdown += "\\`";
                 rest = after;
             }
         }
     }
-    push_escaped(&mut markdown, rest);
-    markdown
+    push_escaped(markdown, rest);
 }
 
 fn push_escaped(markdown: &mut String, text: &str) {

@@ -12,8 +12,12 @@ pub(crate) enum Closeness {
 
 /// Case does not matter, in ASCII.
 pub(crate) fn closeness(typed: &str, name: &str) -> Option<Closeness> {
-    let mut rest = name.chars();
-    if !typed.chars().all(|wanted| rest.any(|c| c.eq_ignore_ascii_case(&wanted))) {
+    let (mut bytes, mut chars) = (name.bytes(), name.chars());
+    let is_scattered = match typed.is_ascii() {
+        true => typed.bytes().all(|wanted| bytes.any(|it| it.eq_ignore_ascii_case(&wanted))),
+        false => typed.chars().all(|wanted| chars.any(|it| it.eq_ignore_ascii_case(&wanted))),
+    };
+    if !is_scattered {
         return None;
     }
     if typed.is_empty() {

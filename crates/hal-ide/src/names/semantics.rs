@@ -5,7 +5,7 @@ use hal_hir::{Item, Name, NodeId};
 use hal_syntax::ParsedFile;
 use hal_types::declarations::{DeclIndex, Environment, Linked, Outline, Resolved};
 use hal_types::infer::{TypePrinter, TypedClause};
-use hal_types::{Definitions, PredId, Reference, Signature};
+use hal_types::{PredId, Reference, Signature};
 use text_size::TextRange;
 
 use super::{Occurrence, Role};
@@ -62,7 +62,15 @@ impl<'a> Semantics<'a> {
     }
 
     pub(crate) fn module_name(self, file: FileId) -> Name {
-        let declared = || self.outline(file).namespace.module_name.clone();
+        self.module_name_or(file, || self.outline(file).namespace.module_name.clone())
+    }
+
+    /// The same, given how to find the name in `:- module`.
+    pub(crate) fn module_name_or(
+        self,
+        file: FileId,
+        declared: impl FnOnce() -> Option<Name>,
+    ) -> Name {
         self.file_stem(file).or_else(declared).unwrap_or(Name::new_static("untitled"))
     }
 
@@ -91,6 +99,11 @@ impl<'a> Semantics<'a> {
         hal_db::import_target(self.db(), File::of(file), name).is_some()
     }
 
+    /// Parses the files, side by side.
+    pub(crate) fn prepare(self, files: &[FileId]) {
+        self.analysis.in_parallel(files, Analysis::prepare);
+    }
+
     pub(crate) fn outline(self, file: FileId) -> &'a Outline {
         hal_db::outline(self.db(), File::of(file))
     }
@@ -108,8 +121,8 @@ impl<'a> Semantics<'a> {
     }
 
     /// With its types inferred, if need be.
-    pub(crate) fn signature(self, id: PredId) -> Signature {
-        self.analysis.scope(id.module).signature(id).clone()
+    pub(crate) fn signature(self, id: PredId) -> &'a Signature {
+        self.analysis.scope(id.module).signature_of(id)
     }
 
     /// Runs `print` with a printer of types as `file` would spell them.
@@ -133,7 +146,7 @@ impl<'a> Semantics<'a> {
     /// What the checker found the names of an item to mean, in the order of their nodes.
     pub(super) fn references(self, file: FileId, item: usize) -> Vec<Reference> {
         let mut found = hal_db::references_in_declaration(self.db(), File::of(file), item);
-        found.extend(self.typed(file, item).into_iter().flat_map(|typed| &typed.references));
+        found.extend(hal_db::references_in_clause(self.db(), File::of(file), item));
         found.sort_by_key(|each| each.node);
         found
     }

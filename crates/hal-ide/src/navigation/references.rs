@@ -79,6 +79,7 @@ impl<'a> Search<'a> {
         let mut homes = vec![file];
         homes.extend(search.family.iter().map(|&each| each.module()));
         search.files = semantics.files_with(&search.name, &homes, workspace);
+        semantics.prepare(&search.files);
         if found.preds().next().is_some() {
             search.add_methods();
             homes.extend(search.family.iter().map(|&each| each.module()));

@@ -1,6 +1,7 @@
 //! The shape of a file: symbols, folds and selections.
 
 mod folds;
+mod index;
 mod record;
 mod selection;
 mod symbols;

@@ -1,4 +1,4 @@
-//! What a file declares, as a tree, and searching that across files.
+//! What a file declares, as a tree.
 
 use std::ops::Range;
 
@@ -6,58 +6,22 @@ use hal_hir::{
     BrokenKind, ClassDecl, Declaration, Ident, Item, ModeDecl, NodeId, PredDecl, PredKind, TypeBody,
 };
 use hal_syntax::{ParsedItem, spelling, tokens};
-use rustc_hash::FxHashSet;
 use text_size::TextRange;
 
-use crate::names::{Source, closeness};
-use crate::{Analysis, DocumentSymbol, FileId, SymbolKind, Target, WorkspaceSymbol};
+use crate::names::Source;
+use crate::{Analysis, DocumentSymbol, FileId, SymbolKind};
 
-const MAX_WORKSPACE_SYMBOLS: usize = 256;
 const MAX_LINE_BYTES: usize = 100;
 
 impl Analysis {
     /// A predicate's declarations and clauses make one symbol as long as they stand together.
     pub fn document_symbols(&self, file: FileId) -> Vec<DocumentSymbol> {
-        let source = self.semantics().source(file);
-        groups(source).filter_map(|group| symbol(source, group)).collect()
+        symbols(self.semantics().source(file)).collect()
     }
+}
 
-    /// The definitions whose names hold the letters of `query` in order, best match first.
-    pub fn workspace_symbols(&self, query: &str, workspace: &[FileId]) -> Vec<WorkspaceSymbol> {
-        let semantics = self.semantics();
-        let query = query.trim();
-        let mut found = Vec::new();
-        for &file in workspace {
-            let letters = query.split('/').next().unwrap_or(query);
-            if closeness(letters, semantics.text(file)).is_none() {
-                continue;
-            }
-            let module = semantics.module_name(file);
-            let mut seen: FxHashSet<(String, SymbolKind)> = FxHashSet::default();
-            for outer in self.document_symbols(file) {
-                let inner = outer.children.iter().map(|child| (child, outer.name.as_str()));
-                for (symbol, container) in [(&outer, module.as_str())].into_iter().chain(inner) {
-                    use SymbolKind::{Instance, Mode, Query, Rule};
-                    let bare = symbol.name.rsplit_once('/').filter(|_| !query.contains('/'));
-                    let bare = bare.map_or(symbol.name.as_str(), |(name, _)| name);
-                    let Some(rank) = closeness(query, bare) else { continue };
-                    let DocumentSymbol { name, kind, range, focus, detail, .. } = symbol;
-                    // Clauses that stand apart from their declaration are not another definition.
-                    let is_new = seen.insert((name.clone(), *kind)) || detail.is_some();
-                    let is_unnamed = matches!(kind, Query | Mode | Instance)
-                        || *kind == Rule && detail.is_none();
-                    if is_new && !is_unnamed {
-                        let target = Target { file, range: *range, focus: *focus };
-                        let (name, container) = (name.clone(), container.to_owned());
-                        found
-                            .push((rank, WorkspaceSymbol { name, kind: *kind, container, target }));
-                    }
-                }
-            }
-        }
-        found.sort_by(|(a, x), (b, y)| (a, x.name.len(), &x.name).cmp(&(b, y.name.len(), &y.name)));
-        found.into_iter().take(MAX_WORKSPACE_SYMBOLS).map(|(_, symbol)| symbol).collect()
-    }
+pub(super) fn symbols(source: Source<'_>) -> impl Iterator<Item = DocumentSymbol> {
+    groups(source).filter_map(move |group| symbol(source, group))
 }
 
 pub(crate) fn name_with_arity(name: &str, arity: usize) -> String {

@@ -11,6 +11,7 @@ pub(crate) struct Lsp {
 
 impl Lsp {
     pub(super) fn run(self) -> Result<Status, Fatal> {
+        crate::allocator::use_small_pages();
         match hal_lsp::serve_stdio() {
             Ok(true) => Ok(Status::Passed),
             Ok(false) => Ok(Status::Failed),
