@@ -7,7 +7,7 @@ use crate::{Ident, Literal, Name, NodeId, Path};
 pub struct Clause {
     pub head: Application,
     pub result: Option<Term>,
-    pub body: Option<Goal>,
+    pub body: Option<Box<Goal>>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]

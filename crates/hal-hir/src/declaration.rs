@@ -2,28 +2,29 @@
 
 use crate::{Determinism, Ident, Literal, Name, NodeId, Path, Term};
 
+/// Every item is as large as the largest kind, so the rare ones are boxed.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Declaration {
     Module(Ident),
     Import(Vec<Ident>),
-    Type(TypeDecl),
-    Inst(InstDecl),
-    ModeDef(ModeDefDecl),
+    Type(Box<TypeDecl>),
+    Inst(Box<InstDecl>),
+    ModeDef(Box<ModeDefDecl>),
     Pred(PredDecl),
     Mode(ModeDecl),
-    Class(ClassDecl),
+    Class(Box<ClassDecl>),
     Instance(InstanceDecl),
     Herbrand(Vec<TypeIndicator>),
     ReinstOld {
-        ty: TypeExpr,
-        inst: InstExpr,
+        ty: Box<TypeExpr>,
+        inst: Box<InstExpr>,
     },
-    Global(GlobalDecl),
+    Global(Box<GlobalDecl>),
     /// `:- coerce f(from) --> to.`
     Coerce {
         function: Ident,
-        from: TypeExpr,
-        to: TypeExpr,
+        from: Box<TypeExpr>,
+        to: Box<TypeExpr>,
     },
 }
 

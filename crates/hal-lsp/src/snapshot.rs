@@ -20,6 +20,9 @@ use crate::settings::Settings;
 use crate::support::Support;
 use crate::{files, uri};
 
+/// That of a closed file holds a copy of its text, and a search may name every file.
+const MAX_SUBJECTS: usize = 16;
+
 /// A change waits for every snapshot to be dropped, so whoever holds one must not wait for the
 /// session's state.
 pub(crate) struct Snapshot {
@@ -55,7 +58,11 @@ impl Snapshot {
 
     /// Nothing for a file that the client has no way to open.
     pub(crate) fn subject(&self, file: FileId) -> Option<Rc<Subject>> {
-        self.subjects.borrow_mut().entry(file).or_insert_with(|| self.describe(file)).clone()
+        let mut subjects = self.subjects.borrow_mut();
+        if subjects.len() >= MAX_SUBJECTS && !subjects.contains_key(&file) {
+            subjects.clear();
+        }
+        subjects.entry(file).or_insert_with(|| self.describe(file)).clone()
     }
 
     pub(crate) fn location(&self, place: FileRange) -> Option<Location> {

@@ -65,7 +65,7 @@ pub(crate) fn start<'a>(
     head: Option<Head<'a>>,
 ) -> (Grammars<'a>, Vec<ArgGrammars>) {
     let mut grammars = Grammars::new(context.program, context.module);
-    let declared = head.iter().flat_map(|head| head.signature.args.iter().zip(&head.mode.args));
+    let declared = head.iter().flat_map(|head| head.signature.args.iter().zip(&*head.mode.args));
     let args = declared.map(|(ty, mode)| {
         let ty = grammars.own_type(ty);
         grammars.arg_grammars(ty, mode)

@@ -26,8 +26,8 @@ pub struct ParsedItem {
 pub struct ItemSyntax {
     pub item: Arc<Item>,
     pub source_map: SourceMap,
-    /// One error if the item is [`Item::Broken`], and none otherwise.
-    pub errors: Vec<SyntaxError>,
+    /// Set if the item is [`Item::Broken`].
+    pub error: Option<Box<SyntaxError>>,
 }
 
 impl ParsedFile {
@@ -61,6 +61,7 @@ impl ParsedItem {
 
     /// The item's syntax errors, with ranges in the file.
     pub fn errors(&self) -> impl Iterator<Item = SyntaxError> {
-        self.syntax.errors.iter().map(|error| error.clone().shifted(self.range.start()))
+        let error = self.syntax.error.as_deref();
+        error.map(|error| error.clone().shifted(self.range.start())).into_iter()
     }
 }

@@ -47,7 +47,7 @@ pub(crate) fn broken_item(words: &[Word<'_>], length: TextSize, error: SyntaxErr
     let mut places = vec![Place { whole, name: name.unwrap_or(whole) }];
     places.extend(name.map(|name| Place { whole: name, name }));
     let source_map = SourceMap::new(&places);
-    ItemSyntax { item: Arc::new(Item::Broken(item)), source_map, errors: vec![error] }
+    ItemSyntax { item: Arc::new(Item::Broken(item)), source_map, error: Some(Box::new(error)) }
 }
 
 fn name_of(word: &Word<'_>) -> Option<Name> {

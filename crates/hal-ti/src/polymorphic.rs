@@ -22,8 +22,8 @@ pub struct CalleeTypes {
 /// The grammars found at one parameter's places in the inputs.
 #[derive(Clone, Default)]
 struct Sources {
-    ground: Vec<Ti>,
-    old: Vec<Ti>,
+    ground: SmallVec<[Ti; 4]>,
+    old: SmallVec<[Ti; 4]>,
 }
 
 /// What may stand for a parameter in the outputs; `None` leaves the declaration.
@@ -98,8 +98,8 @@ impl Grammars<'_> {
     }
 
     fn collect(&mut self, generic: Ti, actual: Ti, sources: &mut [Sources]) {
-        let mut seen = FxHashSet::default();
-        let mut pending = vec![(generic, actual)];
+        let mut seen = FxHashSet::with_capacity_and_hasher(7, Default::default());
+        let mut pending: SmallVec<[(Ti, Ti); 8]> = smallvec::smallvec![(generic, actual)];
         while let Some((generic, actual)) = pending.pop() {
             let is_absent = actual == Ti::NEW || actual == Ti::BOTTOM;
             if is_absent

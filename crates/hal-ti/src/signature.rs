@@ -167,7 +167,7 @@ impl Grammars<'_> {
     ) -> Result<Vec<ArgGrammars>, SignatureFault> {
         let mut args = Vec::new();
         let mut empty = None;
-        for (arg, (ty, declared)) in (0..).zip(signature.args.iter().zip(&mode.args)) {
+        for (arg, (ty, declared)) in (0..).zip(signature.args.iter().zip(&*mode.args)) {
             let ty = self.own_type(ty);
             let grammars = self.arg_grammars(ty, declared);
             if let Some((ty, key)) = self.misfit.take() {
@@ -232,7 +232,7 @@ impl Grammars<'_> {
         let grammars = |store: &mut Self, mode: &Mode| {
             let args = types
                 .iter()
-                .zip(&mode.args)
+                .zip(&*mode.args)
                 .map(|(ty, arg): (&TyId, _)| store.arg_grammars(*ty, arg));
             (args.collect(), mode.determinism)
         };

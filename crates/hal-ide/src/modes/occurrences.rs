@@ -48,7 +48,7 @@ impl Analysis {
         let mut bound: Vec<(VarId, TextRange)> = Vec::new();
         for (mode, schedule) in unit.schedules_of(&clause) {
             if let (Entry::Clause { head, .. }, Some(pred)) = (&clause.body.entry, unit.pred) {
-                let args = head.iter().zip(&scope.signature(pred).modes[mode as usize].args);
+                let args = head.iter().zip(&*scope.signature(pred).modes[mode as usize].args);
                 let inputs = args.filter(|(_, mode)| mode.call != Inst::New);
                 bound.extend(inputs.map(|(arg, _)| (arg.var, clause.source.range(arg.node))));
             }

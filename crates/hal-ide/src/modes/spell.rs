@@ -103,7 +103,7 @@ impl Analysis {
                     _ => Sketch::Ground,
                 };
                 let args =
-                    signature.modes.get(mode as usize).into_iter().flat_map(|mode| &mode.args);
+                    signature.modes.get(mode as usize).into_iter().flat_map(|mode| &*mode.args);
                 args.map(|arg| Printed::primary(spell_mode(&base(&arg.call), &base(&arg.success))))
                     .collect()
             }

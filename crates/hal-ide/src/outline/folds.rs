@@ -28,7 +28,7 @@ impl Analysis {
             code(item.range);
             brackets(source, item).for_each(&mut code);
             let goals: [Option<&Goal>; 2] = match &**item.item() {
-                Item::Clause(clause) => [clause.body.as_ref(), None],
+                Item::Clause(clause) => [clause.body.as_deref(), None],
                 Item::Query(query) => [Some(&query.body), None],
                 Item::Rule(rule) => [rule.guard.as_ref(), Some(&rule.body)],
                 _ => [None, None],

@@ -43,7 +43,7 @@ impl Inferrer<'_> {
         let mut grammars = Grammars::new(context.program, context.module);
         let types = self.program.signature(pred).args.iter().map(|ty| grammars.own_type(ty));
         let types: Vec<TyId> = types.collect();
-        let args = types.iter().zip(&mode.args).map(|(ty, arg)| lenient(&mut grammars, *ty, arg));
+        let args = types.iter().zip(&*mode.args).map(|(ty, arg)| lenient(&mut grammars, *ty, arg));
         let args: Vec<ArgGrammars> = args.collect();
         let mut ends: Vec<Vec<Ti>> = vec![Vec::new(); args.len()];
         let mut is_idle = vec![false; args.len()];

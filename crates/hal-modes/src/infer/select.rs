@@ -202,7 +202,7 @@ impl Inferrer<'_> {
         let grammars = &mut self.grammars;
         let mut determinism: Determinism = offered.determinism;
         let types = self.program.signature(pred).args.iter();
-        for (ty, (offered, wanted)) in types.zip(offered.args.iter().zip(&wanted.args)) {
+        for (ty, (offered, wanted)) in types.zip(offered.args.iter().zip(&*wanted.args)) {
             if offered == wanted {
                 continue;
             }

@@ -51,7 +51,7 @@ impl<'a> Scheduler<'_, 'a> {
                 continue;
             }
             let mut args = SmallVec::new();
-            for (ty, arg) in types.args.iter().zip(&mode.args) {
+            for (ty, arg) in types.args.iter().zip(&*mode.args) {
                 args.push(self.grammars.arg_grammars(*ty, arg));
             }
             candidates.push(Candidate { mode: index, args, determinism: mode.determinism });

@@ -129,7 +129,7 @@ fn can_go(context: Context, kind: &GoalKind, has_value: impl Fn(VarId) -> bool) 
         GoalKind::Term(var, pattern) => has_value(*var) || pattern_vars(pattern).all(has_value),
         GoalKind::Call(call) => {
             context.program.signature(call.callee.pred).modes.iter().any(|mode| {
-                let mut args = call.args.iter().zip(&mode.args);
+                let mut args = call.args.iter().zip(&*mode.args);
                 args.all(|(var, arg)| arg.call == Inst::New || has_value(*var))
             })
         }

@@ -79,7 +79,7 @@ impl<'w, 'a> Writer<'w, 'a> {
 
     fn enter(&mut self) {
         self.vars.clear();
-        for (ty, mode) in self.signature.args.iter().zip(&self.signature.modes[0].args) {
+        for (ty, mode) in self.signature.args.iter().zip(&*self.signature.modes[0].args) {
             let ti = self.grammar(ty, &mode.call);
             self.declare(ty, ti);
         }

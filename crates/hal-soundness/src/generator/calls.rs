@@ -65,7 +65,7 @@ impl<'w, 'a: 'w> Writer<'w, 'a> {
 
     fn declared(&mut self, used: &Use) -> Vec<ArgGrammars> {
         let types = self.grammars.callee_types(&used.callee, used.signature).args;
-        let pairs = types.iter().zip(&used.mode.args);
+        let pairs = types.iter().zip(&*used.mode.args);
         pairs.map(|(ty, mode)| self.grammars.arg_grammars(*ty, mode)).collect()
     }
 

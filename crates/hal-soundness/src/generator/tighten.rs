@@ -1,5 +1,7 @@
 //! Declares for each drafted predicate as much as the checker will grant.
 
+use std::sync::Arc;
+
 use fastrand::Rng;
 use hal_db::{Db, File, ModuleScope};
 use hal_hir::{Determinism, FunctorName, Literal};
@@ -88,7 +90,7 @@ impl Tightener<'_, '_> {
             mode.determinism = Determinism::DET;
             let is_known = granted
                 .iter()
-                .any(|other| other.args.iter().zip(&mode.args).all(|(a, b)| a.call == b.call));
+                .any(|other| other.args.iter().zip(&*mode.args).all(|(a, b)| a.call == b.call));
             if !is_known && let Some(mode) = self.grant(&granted, mode) {
                 let bolder = self.embolden(&mode);
                 let bolder = bolder.and_then(|bolder| self.settle(&granted, bolder));
@@ -105,7 +107,7 @@ impl Tightener<'_, '_> {
             let inst = self.world.random_inst(self.overlay, &types[place], self.rng);
             let is_output = mode.args[place].call != Inst::New && chance(self.rng, 35);
             let call = if is_output { Inst::New } else { inst.clone() };
-            mode.args[place] = ArgMode { call, success: inst };
+            Arc::make_mut(&mut mode.args)[place] = ArgMode { call, success: inst };
         }
         mode
     }
@@ -124,7 +126,7 @@ impl Tightener<'_, '_> {
         let claimed = grammars.rt(ty, &claim);
         (claimed != Ti::BOTTOM && !grammars.is_within(granted, claimed)).then(|| {
             let mut bolder = mode.clone();
-            bolder.args[place].success = claim;
+            Arc::make_mut(&mut bolder.args)[place].success = claim;
             bolder
         })
     }
@@ -146,7 +148,7 @@ impl Tightener<'_, '_> {
         for _ in 0..if self.is_recursive { ROUNDS } else { 1 } {
             let results =
                 self.with_mode(granted, &mode, |it, context, head| it.results(context, head))?;
-            for (arg, result) in mode.args.iter_mut().zip(results) {
+            for (arg, result) in Arc::make_mut(&mut mode.args).iter_mut().zip(results) {
                 // An input is mostly declared to stay as it is, which lets its closures be passed on.
                 let is_kept = arg.call != Inst::New && chance(self.rng, 50);
                 arg.success = if is_kept { arg.call.clone() } else { result };
@@ -179,7 +181,7 @@ impl Tightener<'_, '_> {
         let types = &head.signature.args;
         let mut grammars = Grammars::new(context.program, context.module);
         let own: Vec<_> = types.iter().map(|ty| grammars.own_type(ty)).collect();
-        let mut calls = own.iter().zip(&head.mode.args);
+        let mut calls = own.iter().zip(&*head.mode.args);
         calls.all(|(ty, arg)| grammars.rt(*ty, &arg.call) != Ti::BOTTOM).then_some(())?;
         let mut joined = vec![Ti::BOTTOM; types.len()];
         for body in &self.bodies {

@@ -265,7 +265,8 @@ impl<'a> Machine<'a> {
         let wanted = &signature.modes[target.mode as usize];
         let mode = self.covering_mode(pred, &types, wanted, inputs);
         let modes = &code.signature(pred).modes[mode as usize].args;
-        let passed = inputs.iter().zip(modes).map(|(it, arg)| it.filter(|_| arg.call != Inst::New));
+        let passed =
+            inputs.iter().zip(modes.iter()).map(|(it, arg)| it.filter(|_| arg.call != Inst::New));
         let passed: Vec<Option<Value>> = passed.collect();
         let implementation = Target { pred, mode, types, is_warned: target.is_warned };
         self.call(&implementation, &passed, &mut |machine, results| {
@@ -288,7 +289,7 @@ impl<'a> Machine<'a> {
             let (implied, wrong): (Vec<usize>, Vec<usize>) =
                 misfits.partition(|at| mode.args[*at].call == Inst::New);
             let is_looser = !mode.determinism.is_within(wanted.determinism);
-            let unlike = mode.args.iter().zip(&wanted.args).filter(|(a, b)| a != b).count();
+            let unlike = mode.args.iter().zip(&*wanted.args).filter(|(a, b)| a != b).count();
             (wrong.len(), is_looser, implied.len(), unlike)
         });
         best.map_or(0, |(index, _)| index)

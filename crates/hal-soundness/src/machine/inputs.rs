@@ -53,7 +53,7 @@ impl Sampler<'_, '_> {
     ) -> Option<Vec<Option<Value>>> {
         let signature = self.machine.code.signature(target.pred);
         let types = RunType::all_in(target.pred.module, &signature.args[..count], &target.types);
-        let pairs = types.iter().zip(&signature.modes[target.mode as usize].args);
+        let pairs = types.iter().zip(&*signature.modes[target.mode as usize].args);
         let values = pairs.map(|(ty, arg)| match arg.call {
             Inst::New => Some(None),
             _ => self.value(ty, &arg.call, depth).map(Some),

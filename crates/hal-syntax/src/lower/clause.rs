@@ -12,7 +12,7 @@ impl Lowerer<'_> {
         Ok(Clause {
             head: self.head(part(node, Field::Head)?)?,
             result: self.optional(node.get(Field::Result), Self::term)?,
-            body: self.optional(node.get(Field::Body), Self::goal)?,
+            body: self.optional(node.get(Field::Body), Self::goal)?.map(Box::new),
         })
     }
 

@@ -18,25 +18,25 @@ impl Lowerer<'_> {
             Kind::ImportDeclaration => {
                 Declaration::Import(self.each(node.children(), Self::ident)?)
             }
-            Kind::TypeDefinition => Declaration::Type(self.type_definition(node)?),
+            Kind::TypeDefinition => Declaration::Type(self.type_definition(node)?.into()),
             Kind::InstDefinition => {
                 let (visibility, name, params) = self.definition_head(node)?;
                 let body = match node.get(Field::Body) {
                     Some(body) => self.inst_body(body)?,
                     None => self.inst(part(Field::Inst)?)?,
                 };
-                Declaration::Inst(InstDecl { visibility, name, params, body })
+                Declaration::Inst(InstDecl { visibility, name, params, body }.into())
             }
             Kind::ModeDefinition => {
                 let (visibility, name, params) = self.definition_head(node)?;
                 let body = self.mode(part(Field::Body)?)?;
-                Declaration::ModeDef(ModeDefDecl { visibility, name, params, body })
+                Declaration::ModeDef(ModeDefDecl { visibility, name, params, body }.into())
             }
             Kind::PredDeclaration | Kind::FuncDeclaration | Kind::ConstraintDeclaration => {
                 Declaration::Pred(self.pred_declaration(node)?)
             }
             Kind::ModeDeclaration => Declaration::Mode(self.mode_declaration(node)?),
-            Kind::ClassDeclaration => Declaration::Class(self.class_declaration(node)?),
+            Kind::ClassDeclaration => Declaration::Class(self.class_declaration(node)?.into()),
             Kind::InstanceDeclaration => Declaration::Instance(InstanceDecl {
                 head: self.class_constraint(part(Field::Head)?)?,
                 context: self.context(node)?,
@@ -45,19 +45,19 @@ impl Lowerer<'_> {
                 Declaration::Herbrand(self.each(node.children(), Self::type_indicator)?)
             }
             Kind::ReinstDeclaration => Declaration::ReinstOld {
-                ty: self.ty(part(Field::Type)?)?,
-                inst: self.inst(part(Field::Inst)?)?,
+                ty: self.ty(part(Field::Type)?)?.into(),
+                inst: self.inst(part(Field::Inst)?)?.into(),
             },
-            Kind::GlobalDeclaration => Declaration::Global(GlobalDecl {
+            Kind::GlobalDeclaration => Declaration::Global(Box::new(GlobalDecl {
                 name: self.ident(part(Field::Name)?)?,
                 backtracks: self.text_of(part(Field::Storage)?) == "glob_var",
                 ty: self.ty(part(Field::Type)?)?,
                 initial: self.term(part(Field::Value)?)?,
-            }),
+            })),
             Kind::CoerceDeclaration => Declaration::Coerce {
                 function: self.ident(part(Field::Name)?)?,
-                from: self.ty(part(Field::Argument)?)?,
-                to: self.ty(part(Field::Result)?)?,
+                from: self.ty(part(Field::Argument)?)?.into(),
+                to: self.ty(part(Field::Result)?)?.into(),
             },
             _ => return Err(malformed(node)),
         })

@@ -71,7 +71,7 @@ fn lower_item(node: Node<'_>, text: &str) -> Lowered<ItemSyntax> {
         lowerer.places[0].name = subject.name;
     }
     let source_map = SourceMap::new(&lowerer.places);
-    Ok(ItemSyntax { item: Arc::new(item), source_map, errors: Vec::new() })
+    Ok(ItemSyntax { item: Arc::new(item), source_map, error: None })
 }
 
 fn too_deep(node: Node<'_>) -> Box<SyntaxError> {

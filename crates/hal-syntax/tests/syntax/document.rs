@@ -16,7 +16,7 @@ fn assert_well_formed(text: &str, file: &ParsedFile) {
     assert!(file.items.is_sorted_by(|a, b| a.range.end() <= b.range.start()), "in {text:?}");
     for item in file.items.iter() {
         let is_broken = matches!(**item.item(), Item::Broken(_));
-        assert_eq!(item.syntax.errors.len(), usize::from(is_broken), "in {text:?}");
+        assert_eq!(item.syntax.error.is_some(), is_broken, "in {text:?}");
         let nodes = item.syntax.source_map.nodes();
         let mut ranges: Vec<_> =
             nodes.flat_map(|node| [item.range_of(node), item.name_range_of(node)]).collect();

@@ -15,7 +15,7 @@ fn long_lists_conjunctions_and_disjunctions_are_flat() {
     let file = parse(&format!("p([{commas}]) :- {commas}.\nq :- {semicolons}."));
     let mut lengths = Vec::new();
     for item in file.items.iter() {
-        let Item::Clause(clause) = &**item.item() else { panic!("{:?}", item.syntax.errors) };
+        let Item::Clause(clause) = &**item.item() else { panic!("{:?}", item.syntax.error) };
         if let Some(TermKind::List { elements, .. }) = clause.head.args.first().map(|arg| &arg.kind)
         {
             lengths.push(elements.len());

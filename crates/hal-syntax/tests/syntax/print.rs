@@ -28,7 +28,7 @@ pub fn item(item: &Item) -> String {
             "CLAUSE",
             [application(&it.head), section("RESULT", it.result.as_slice(), term)]
                 .into_iter()
-                .chain(it.body.iter().map(goal)),
+                .chain(it.body.as_deref().map(goal)),
         ),
         Item::Query(it) => form("QUERY", [goal(&it.body)]),
         Item::Rule(it) => form(

@@ -3,8 +3,8 @@
 //! Each is expanded once, after those that it mentions, so a long chain needs no deep recursion.
 
 use hal_hir::{
-    Declaration, InstExpr, InstExprKind, ModeExpr, ModeExprKind, NodeId, Path, TypeBody, TypeDecl,
-    TypeExpr, TypeExprKind,
+    Declaration, InstExpr, InstExprKind, ModeExpr, ModeExprKind, NodeId, Path, TypeBody, TypeExpr,
+    TypeExprKind,
 };
 use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
@@ -120,7 +120,7 @@ impl<'a> Resolver<'a> {
     fn expand(&mut self, id: EntryId) -> Expansion {
         let cx = &mut self.context_of(id);
         match self.entry(id).declaration() {
-            Some(Declaration::Type(TypeDecl { body: TypeBody::Equivalence(body), .. })) => {
+            Some(Declaration::Type(ty)) if let TypeBody::Equivalence(body) = &ty.body => {
                 let ty = self.ty(cx, body);
                 Expansion::Type(self.whole(cx, body.node, ty))
             }
@@ -145,7 +145,7 @@ impl<'a> Resolver<'a> {
 fn mentions(declaration: &Declaration) -> Vec<Mention<'_>> {
     let mut found = Mentions(Vec::new());
     match declaration {
-        Declaration::Type(TypeDecl { body: TypeBody::Equivalence(body), .. }) => found.ty(body),
+        Declaration::Type(ty) if let TypeBody::Equivalence(body) = &ty.body => found.ty(body),
         Declaration::Inst(inst) => found.inst(&inst.body),
         Declaration::ModeDef(mode) => found.mode(&mode.body),
         Declaration::Class(class) => {

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use hal_hir::{Name, NodeId, Visibility};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
 use super::equivalences::Expansion;
@@ -14,7 +14,7 @@ use super::{
     Sort, ValueName,
 };
 use crate::scope::Meaning;
-use crate::{ConstructorId, Definition, ModuleId, PredId, Reference, SolverView, TypeId};
+use crate::{ArgMode, ConstructorId, Definition, ModuleId, PredId, Reference, SolverView, TypeId};
 
 pub fn resolve(
     modules: &dyn Modules,
@@ -29,6 +29,7 @@ pub fn resolve(
         outline,
         expansions: FxHashMap::default(),
         found: FxHashMap::default(),
+        arg_modes: FxHashSet::default(),
         faults: outline.faults.clone(),
         references: Vec::new(),
     };
@@ -47,10 +48,10 @@ pub fn resolve(
         namespace.named(Sort::Type, "list").find(|(_, it)| it.arity == 1 && !it.is_equivalence);
     let declarations = Declarations {
         module,
-        types: types.into_iter().map(Arc::new).collect(),
-        insts: insts.into_iter().map(Arc::new).collect(),
-        classes: classes.into_iter().map(Arc::new).collect(),
-        signatures: preds.signatures.into_iter().map(Arc::new).collect(),
+        types: shared(types),
+        insts: shared(insts),
+        classes: shared(classes),
+        signatures: shared(preds.signatures),
         inferred: preds.inferred,
         globals,
         solver_view,
@@ -79,6 +80,13 @@ pub fn resolve(
             outline.preds().partition_point(|pred| pred.is_in_interface),
         ],
     }
+}
+
+/// `collect` would reuse the old vector, which is many times as large.
+fn shared<T>(definitions: Vec<T>) -> Vec<Arc<T>> {
+    let mut all = Vec::with_capacity(definitions.len());
+    all.extend(definitions.into_iter().map(Arc::new));
+    all
 }
 
 fn value_names(
@@ -120,6 +128,8 @@ pub(super) struct Resolver<'a> {
     pub expansions: FxHashMap<EntryId, Expansion>,
     /// What this module's unqualified names were found to mean, by sort and arity.
     pub found: FxHashMap<(Sort, Name, Option<usize>), Found>,
+    /// A few lists, such as `in, out`, serve most modes, which share them.
+    pub arg_modes: FxHashSet<Arc<[ArgMode]>>,
     pub faults: Vec<Fault>,
     pub references: Vec<(DeclIndex, Reference)>,
 }

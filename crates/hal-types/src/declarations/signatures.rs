@@ -1,5 +1,7 @@
 //! Resolves the types and modes of predicates, functions, constraints and methods.
 
+use std::sync::Arc;
+
 use hal_hir::{
     ClassExpr, Declaration, Determinism, DeterminismExpr, Item, ModeDecl, ModeExpr, Name, NodeId,
     PredDecl, PredKind, TypeExpr, TypeExprKind, Visibility,
@@ -54,7 +56,9 @@ fn faulty_mode(decl: DeclIndex, name: NodeId) -> (Mode, ModeSite) {
 
 impl<'a> Resolver<'a> {
     pub fn signatures(&mut self) -> Signatures {
-        let mut all = Signatures::default();
+        let count = self.outline.preds().len();
+        let (signatures, mode_sites) = (Vec::with_capacity(count), Vec::with_capacity(count));
+        let mut all = Signatures { signatures, mode_sites, ..Signatures::default() };
         for (index, entry) in (0..).zip(self.outline.preds()) {
             let id = PredId { module: self.module, index };
             let written = self.written_pred(entry);
@@ -248,7 +252,12 @@ impl<'a> Resolver<'a> {
         determinism: Option<DeterminismExpr>,
     ) -> (Mode, ModeSite) {
         let cx = &mut self.own_context(decl, Some(ParamPlace::PredMode));
-        let args: Box<[ArgMode]> = written.iter().map(|arg| self.mode(cx, arg)).collect();
+        let args: Vec<ArgMode> = written.iter().map(|arg| self.mode(cx, arg)).collect();
+        let args = self.arg_modes.get(&args[..]).cloned().unwrap_or_else(|| {
+            let args: Arc<[ArgMode]> = args.into();
+            self.arg_modes.insert(args.clone());
+            args
+        });
         let mode = Mode {
             name: None,
             is_faulty: args.iter().any(|arg| arg.call.has_error() || arg.success.has_error()),

@@ -1,9 +1,6 @@
 //! Resolves `typedef` and `instdef`.
 
-use hal_hir::{
-    Declaration, InstAlternative, InstDecl, InstExpr, InstExprKind, NodeId, TypeBody, TypeDecl,
-    Visibility,
-};
+use hal_hir::{Declaration, InstAlternative, InstExprKind, NodeId, TypeBody, TypeDecl, Visibility};
 
 use super::equivalences::Expansion;
 use super::namespace::EntryId;
@@ -128,10 +125,11 @@ impl<'a> Resolver<'a> {
     /// An equivalence has none.
     fn inst_alternatives(&mut self, id: EntryId) -> Vec<(&'a InstAlternative, Alternative)> {
         match self.entry(id).declaration() {
-            Some(Declaration::Inst(InstDecl {
-                body: InstExpr { kind: InstExprKind::Bound(alternatives), .. },
-                ..
-            })) => self.alternatives(&mut self.context_of(id), alternatives),
+            Some(Declaration::Inst(inst))
+                if let InstExprKind::Bound(alternatives) = &inst.body.kind =>
+            {
+                self.alternatives(&mut self.context_of(id), alternatives)
+            }
             _ => Vec::new(),
         }
     }

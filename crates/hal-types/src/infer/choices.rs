@@ -12,6 +12,7 @@ use super::flow::{Because, Flow};
 use super::names::Offer;
 use super::store::{Agreement, Params, Slot, Slots};
 use crate::Ty;
+use crate::scope::Meaning;
 
 /// Counts of what speaks against a reading, packed so that the weightier count compares first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -247,6 +248,11 @@ impl<'a> Checker<'a> {
         args: &[Slot],
         result: Option<Slot>,
     ) -> Option<Params> {
+        if let Reading::Whole(Meaning::Pred(pred, _)) = reading
+            && let Some(types) = self.plain_types(pred)
+        {
+            return self.take_plain(types, args, result).then(Params::default);
+        }
         if result.is_some_and(|result| !self.could_give(reading, args.len(), result))
             || !self.could_take(reading, args)
         {

@@ -10,13 +10,17 @@ use super::store::{Head, Slot, Store};
 use crate::normal::TyIndex;
 use crate::{Constraint, Ty};
 
+const FIRST_SLOTS: usize = 512;
+
 type Parts = SmallVec<[TyIndex; 2]>;
 
 pub struct Exporter<'a> {
     store: &'a Store,
     declared: &'a [Name],
-    /// The index and the size of each root.
-    done: FxHashMap<Slot, (TyIndex, usize)>,
+    /// The index and the size of each root among the first slots, which are all that most clauses have.
+    first: Vec<Option<(TyIndex, u32)>>,
+    /// The same for the rest.
+    done: FxHashMap<Slot, (TyIndex, u32)>,
     distinct: FxHashMap<(Head, Parts), TyIndex>,
     names_tried: usize,
     pub types: Vec<Ty>,
@@ -30,10 +34,11 @@ impl<'a> Exporter<'a> {
         Self {
             store,
             declared,
-            done: FxHashMap::with_capacity_and_hasher(14, FxBuildHasher),
+            first: vec![None; store.size().min(FIRST_SLOTS)],
+            done: FxHashMap::default(),
             distinct: FxHashMap::with_capacity_and_hasher(7, FxBuildHasher),
             names_tried: 0,
-            types: Vec::new(),
+            types: Vec::with_capacity(4),
             params: declared.to_vec(),
             overflowed: false,
         }
@@ -62,10 +67,12 @@ impl<'a> Exporter<'a> {
         Constraint { class: demand.kind.class(), args: self.tys(demand.args.iter().copied()) }
     }
 
-    fn measured(&mut self, slot: Slot, depth: usize) -> Option<(TyIndex, usize)> {
+    fn measured(&mut self, slot: Slot, depth: usize) -> Option<(TyIndex, u32)> {
         let store = self.store;
         let root = store.root(slot);
-        if let Some(done) = self.done.get(&root) {
+        if let Some(done) =
+            self.first.get(root.index()).map_or_else(|| self.done.get(&root), Option::as_ref)
+        {
             return Some(*done);
         }
         // After one overflow, so that each of many large types is not walked again.
@@ -77,13 +84,16 @@ impl<'a> Exporter<'a> {
         for arg in args {
             let (index, arg_size) = self.measured(*arg, depth + 1)?;
             parts.push(index);
-            size += arg_size;
+            size = arg_size.saturating_add(size);
         }
-        if size > MAX_TYPE_SIZE {
+        if size as usize > MAX_TYPE_SIZE {
             return None;
         }
         let done = (self.intern(head, parts), size);
-        self.done.insert(root, done);
+        match self.first.get_mut(root.index()) {
+            Some(known) => *known = Some(done),
+            None => _ = self.done.insert(root, done),
+        }
         Some(done)
     }
 

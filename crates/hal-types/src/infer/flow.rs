@@ -155,6 +155,7 @@ impl<'a> Checker<'a> {
         let start = self.alternatives.len();
         let ends = [flow.ty, flow.expected.ty];
         if !self.coercions.is_empty()
+            && (flow.expected.coercible != Coercible::No || flow.other_side.is_some())
             && ends.iter().all(|ty| self.store.head(*ty) != Some(Head::Error))
         {
             let reversed = flow.other_side.map(|(_, coercible)| (true, coercible));
@@ -163,8 +164,10 @@ impl<'a> Checker<'a> {
             {
                 let Some(cost) = coercible.cost() else { continue };
                 let (_, from, to) = flow.ends(is_reversed);
+                // An unknown, like an error, could be anything.
+                let [from, to] = [from, to].map(|end| self.store.head(end).unwrap_or(Head::Error));
                 for (index, each) in (0..).zip(self.coercions) {
-                    if self.store.could_be(from, &each.from) && self.store.could_be(to, &each.to) {
+                    if to.could_be(&each.to) && from.could_be(&each.from) {
                         let is_as_written = |types: &&[Ty]| matches!(types, [from, to] if (from, to) == (&each.from, &each.to));
                         let types = self.plain_types(each.function).filter(is_as_written);
                         let way = Way::Coerce { index, is_reversed };

@@ -19,6 +19,8 @@ pub struct Normalizer<'n, 'a> {
     pub goals: Vec<Goal>,
     /// The goals of the conjunctions that are being built, the innermost last.
     pending: Vec<GoalId>,
+    /// The same for the nodes of patterns.
+    pattern: Vec<PatternNode>,
     /// The written goal or head in hand.
     written: NodeId,
 }
@@ -45,7 +47,8 @@ impl<'n, 'a> Normalizer<'n, 'a> {
         let mut vars = Vec::with_capacity(checker.variables.len() + room);
         vars.extend(named);
         let (goals, pending) = (Vec::with_capacity(room), Vec::with_capacity(room));
-        Self { checker, types, vars, goals, pending, written: NodeId::ITEM }
+        let pattern = Vec::with_capacity(8);
+        Self { checker, types, vars, goals, pending, pattern, written: NodeId::ITEM }
     }
 
     pub fn clause(&mut self, clause: &hir::Clause) -> Entry {
@@ -138,7 +141,7 @@ impl<'n, 'a> Normalizer<'n, 'a> {
             hir::GoalKind::TrustDet(inner) => GoalKind::TrustDet(self.conjunction(inner)),
             hir::GoalKind::Equation(left, right) => return self.equation(node, left, right),
             hir::GoalKind::Call(call) => {
-                let args = self.arguments(&call.args);
+                let args = self.arguments(&call.args, 0);
                 match (self.callee_at(call.node), args.split_first()) {
                     (Some((pred, params)), _) => {
                         GoalKind::Call(self.call(call, pred, params, args))
@@ -211,12 +214,12 @@ impl<'n, 'a> Normalizer<'n, 'a> {
     fn build(&mut self, var: VarId, term: &Term, node: NodeId) -> bool {
         let kind = match self.form(term) {
             Form::Data => {
-                let mut pattern = Vec::new();
-                self.data(term, &mut pattern);
-                GoalKind::Term(var, pattern.into())
+                let start = self.pattern.len();
+                self.data(term);
+                GoalKind::Term(var, self.pattern.drain(start..).collect())
             }
             Form::Closure(call, pred, params) => {
-                let args = self.arguments(&call.args);
+                let args = self.arguments(&call.args, 0);
                 GoalKind::Closure(var, self.call(call, pred, params, args))
             }
             _ => return false,
@@ -238,7 +241,7 @@ impl<'n, 'a> Normalizer<'n, 'a> {
                 var
             }
             Form::Function(call, pred, params) => {
-                let mut args = self.arguments(&call.args);
+                let mut args = self.arguments(&call.args, 1);
                 let result = self.temporary(VarKind::Result, node, ty);
                 args.push(result);
                 let call = self.call(call, pred, params, args);
@@ -264,8 +267,9 @@ impl<'n, 'a> Normalizer<'n, 'a> {
         result
     }
 
-    fn arguments(&mut self, terms: &[Term]) -> Vec<VarId> {
-        let mut vars = Vec::with_capacity(terms.len());
+    /// Leaves room for `results` more.
+    fn arguments(&mut self, terms: &[Term], results: usize) -> Vec<VarId> {
+        let mut vars = Vec::with_capacity(terms.len() + results);
         for term in terms {
             let var = self.value(term);
             let var = self.distinct(var, term.node, &vars);
@@ -301,51 +305,52 @@ impl<'n, 'a> Normalizer<'n, 'a> {
         Callee { pred, type_args: self.types.tys(params.iter()) }
     }
 
-    fn part(&mut self, term: &Term, pattern: &mut Vec<PatternNode>) {
+    fn part(&mut self, term: &Term) {
         if self.checker.node(term.node).coerced.is_none() && matches!(self.form(term), Form::Data) {
-            self.data(term, pattern);
+            self.data(term);
         } else {
-            pattern.push(PatternNode::Var(self.value(term)));
+            let var = self.value(term);
+            self.pattern.push(PatternNode::Var(var));
         }
     }
 
-    fn data(&mut self, term: &Term, pattern: &mut Vec<PatternNode>) {
+    fn data(&mut self, term: &Term) {
         let reading = self.use_at(term.node, 0).and_then(|used| used.chosen).map(|(it, _)| it);
         match &term.kind {
             TermKind::Literal(Literal::Char(char)) if reading == Some(Reading::CharCode) => {
-                pattern.push(PatternNode::Literal(Literal::Int(u32::from(*char).into())));
+                self.pattern.push(PatternNode::Literal(Literal::Int(u32::from(*char).into())));
             }
-            TermKind::Literal(literal) => pattern.push(PatternNode::Literal(literal.clone())),
+            TermKind::Literal(literal) => self.pattern.push(PatternNode::Literal(literal.clone())),
             TermKind::Apply(call) if reading == Some(Reading::Char) => {
-                pattern
-                    .extend(letter(&call.path.name).map(Literal::Char).map(PatternNode::Literal));
+                let literal = letter(&call.path.name).map(Literal::Char);
+                self.pattern.extend(literal.map(PatternNode::Literal));
             }
             TermKind::Apply(call) => {
-                pattern.extend(self.constructor(term.node, 0, call.args.len()));
-                call.args.iter().for_each(|arg| self.part(arg, pattern));
+                self.constructor(term.node, 0, call.args.len());
+                call.args.iter().for_each(|arg| self.part(arg));
             }
             TermKind::List { elements, tail } => {
                 for (cell, element) in elements.iter().enumerate() {
-                    pattern.extend(self.constructor(term.node, cell, 2));
-                    self.part(element, pattern);
+                    self.constructor(term.node, cell, 2);
+                    self.part(element);
                 }
                 match tail {
-                    Some(tail) => self.part(tail, pattern),
-                    None => pattern.extend(self.constructor(term.node, elements.len(), 0)),
+                    Some(tail) => self.part(tail),
+                    None => self.constructor(term.node, elements.len(), 0),
                 }
             }
             TermKind::Variable(_) | TermKind::Wildcard | TermKind::Global(_) => {}
         }
     }
 
-    fn constructor(&mut self, node: NodeId, cell: usize, arity: usize) -> Option<PatternNode> {
-        let used = self.use_at(node, cell)?;
-        let (Reading::Whole(Meaning::Constructor(id)), _) = used.chosen? else { return None };
-        Some(PatternNode::Constructor {
-            id,
-            arity: arity as u32,
-            ty: self.types.index(used.result?),
-        })
+    fn constructor(&mut self, node: NodeId, cell: usize, arity: usize) {
+        if let Some(Use { chosen: Some((reading, _)), result: Some(ty), .. }) =
+            self.use_at(node, cell)
+            && let Reading::Whole(Meaning::Constructor(id)) = reading
+        {
+            let ty = self.types.index(ty);
+            self.pattern.push(PatternNode::Constructor { id, arity: arity as u32, ty });
+        }
     }
 
     fn form<'t>(&self, term: &'t Term) -> Form<'t> {

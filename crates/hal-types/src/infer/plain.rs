@@ -5,7 +5,7 @@
 use super::Reading;
 use super::checker::Checker;
 use super::choices::{Alternative, ChoiceKind, Way};
-use super::store::{Head, Slot};
+use super::store::{Head, Params, Slot};
 use crate::{PredId, Primitive, Ty};
 
 /// The test is quadratic in this.
@@ -25,6 +25,7 @@ impl<'a> Checker<'a> {
     pub fn plain_types(&self, pred: PredId) -> Option<&'a [Ty]> {
         let signature = self.signature(pred);
         let is_plain = signature.context.is_empty()
+            && signature.type_params.is_empty()
             && signature.builtin.is_none()
             && signature.args.len() <= MAX_ARGUMENTS
             && signature.args.iter().all(is_bare);
@@ -53,12 +54,25 @@ impl<'a> Checker<'a> {
         }
     }
 
+    /// Unifies the slots with their bare types. After a failure the caller must undo.
+    pub fn take_plain(&mut self, types: &[Ty], args: &[Slot], result: Option<Slot>) -> bool {
+        types.iter().zip(args.iter().chain(&result)).all(|(ty, slot)| {
+            match self.store.head(*slot) {
+                Some(head) => head.could_be(ty),
+                None => {
+                    let ty = self.store.import(ty, Params::default());
+                    self.store.unify(ty, *slot).is_ok()
+                }
+            }
+        })
+    }
+
     /// Whether each slot can be the bare type in its place, all at once.
     fn admits(&self, slots: &[Slot], types: &[Ty]) -> bool {
         slots.iter().zip(types).enumerate().all(|(at, (slot, ty))| {
             let root = self.store.root(*slot);
-            if self.store.head(root).is_some() {
-                return self.store.could_be(root, ty);
+            if let Some(head) = self.store.head(root) {
+                return head.could_be(ty);
             }
             let mut earlier = slots[..at].iter().zip(types);
             earlier.all(|(other, its_ty)| self.store.root(*other) != root || its_ty == ty)

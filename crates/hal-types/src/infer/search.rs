@@ -8,6 +8,7 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
 
 use super::checker::Checker;
 use super::choices::{ChoiceKind, Cost, Way};
@@ -28,7 +29,7 @@ const WORK_PER_TABLE: usize = 1_000;
 #[derive(Default)]
 struct Column {
     /// Indices of tables, some of which may be gone.
-    tables: Vec<usize>,
+    tables: SmallVec<[usize; 4]>,
     count: usize,
     /// The number of other columns in its tables.
     neighbours: usize,
@@ -69,7 +70,7 @@ impl Plan {
     }
 
     /// The tables that hold the least connected unknown, the narrowest first.
-    fn next_bucket(&mut self) -> Option<Vec<usize>> {
+    fn next_bucket(&mut self) -> Option<SmallVec<[usize; 4]>> {
         loop {
             let Reverse((neighbours, slot)) = self.order.pop()?;
             let column = self.columns.entry(slot).or_default();
@@ -85,8 +86,9 @@ impl Plan {
 
     /// The columns of two taken tables that others still hold.
     fn still_shared(&self, left: &Table, right: &Table) -> Slots {
+        let mut shared = Slots::new();
         let all = left.columns.iter().chain(&right.columns).copied();
-        let mut shared: Slots = all.filter(|slot| self.columns[slot].count > 0).collect();
+        all.filter(|slot| self.columns[slot].count > 0).for_each(|slot| shared.push(slot));
         shared.sort_unstable();
         shared.dedup();
         shared
@@ -101,7 +103,7 @@ impl Checker<'_> {
         if self.settle_without_coercion(&open) {
             return;
         }
-        let mut steps = Vec::new();
+        let mut steps = Vec::with_capacity(8 * open.len());
         let mut plan = self.plan(&open, &mut steps);
         if !self.eliminate(&mut plan, &mut steps) {
             return self.give_up(first);
@@ -130,6 +132,9 @@ impl Checker<'_> {
         unknowns.iter().flatten().for_each(|unknown| counts[unknown.index()] += 1);
 
         let mut plan = Plan::default();
+        plan.tables.reserve(2 * unknowns.len());
+        plan.columns.reserve(2 * unknowns.len());
+        plan.order.reserve(4 * unknowns.len());
         for (at, mut columns) in unknowns.into_iter().enumerate() {
             columns.retain(|unknown| counts[unknown.index()] > 1);
             plan.add(match open.get(at) {

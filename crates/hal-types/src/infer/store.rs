@@ -86,6 +86,17 @@ impl Slot {
     }
 }
 
+impl Head {
+    pub fn could_be(self, ty: &Ty) -> bool {
+        match (self, ty) {
+            (Self::Error, _) | (_, Ty::Param(_) | Ty::Error) => true,
+            (Self::Primitive(found), Ty::Primitive(wanted)) => found == *wanted,
+            (Self::Named(found), Ty::Named(wanted, _)) => found == *wanted,
+            (head, ty) => head == Self::Closure && matches!(ty, Ty::Closure(_)),
+        }
+    }
+}
+
 impl Params {
     pub fn get(self, index: u32) -> Slot {
         if index < self.len { Slot(self.start + index) } else { Slot::ERROR }
@@ -193,17 +204,15 @@ impl Store {
     }
 
     pub fn head(&self, slot: Slot) -> Option<Head> {
-        self.view(slot).map(|(head, _)| head)
+        match self.cells[self.root(slot).index()] {
+            Cell::Known { head, .. } => Some(head),
+            _ => None,
+        }
     }
 
     /// A quick test on the outermost names alone.
     pub fn could_be(&self, slot: Slot, ty: &Ty) -> bool {
-        match (self.head(slot), ty) {
-            (None | Some(Head::Error), _) | (_, Ty::Param(_) | Ty::Error) => true,
-            (Some(Head::Primitive(found)), Ty::Primitive(wanted)) => found == *wanted,
-            (Some(Head::Named(found)), Ty::Named(wanted, _)) => found == *wanted,
-            (Some(head), ty) => head == Head::Closure && matches!(ty, Ty::Closure(_)),
-        }
+        self.head(slot).is_none_or(|head| head.could_be(ty))
     }
 
     /// Visits the roots of a type's parts in prefix order, unless there are too many.
@@ -296,6 +305,9 @@ impl Store {
             (Cell::Known { len: 0, .. }, &Cell::Unknown { rank }) => {
                 self.change(right, rank, Cell::Link(left));
             }
+            (&Cell::Unknown { rank: left_rank }, &Cell::Unknown { rank: right_rank }) => {
+                self.link((left, left_rank), (right, right_rank));
+            }
             _ => return self.unify_within_budget(left, right),
         }
         Ok(())
@@ -331,14 +343,8 @@ impl Store {
         }
         *fuel = fuel.checked_sub(1).ok_or(Clash::TooLarge)?;
         match (self.cells[left.index()], self.cells[right.index()]) {
-            (Cell::Unknown { rank: low }, Cell::Unknown { rank: high }) if low < high => {
-                self.change(left, low, Cell::Link(right));
-            }
-            (Cell::Unknown { rank: high }, Cell::Unknown { rank: low }) => {
-                self.change(right, low, Cell::Link(left));
-                if low == high {
-                    self.change(left, high, Cell::Unknown { rank: high + 1 });
-                }
+            (Cell::Unknown { rank: left_rank }, Cell::Unknown { rank: right_rank }) => {
+                self.link((left, left_rank), (right, right_rank));
             }
             (Cell::Unknown { rank }, _) => self.bind(left, rank, right)?,
             (_, Cell::Unknown { rank }) => self.bind(right, rank, left)?,
@@ -358,6 +364,16 @@ impl Store {
             _ => return Err(Clash::Different),
         }
         Ok(())
+    }
+
+    /// Makes two unknowns one. Each comes with its rank.
+    fn link(&mut self, left: (Slot, u8), right: (Slot, u8)) {
+        let ((lower, low), (upper, high)) =
+            if left.1 < right.1 { (left, right) } else { (right, left) };
+        self.change(lower, low, Cell::Link(upper));
+        if low == high {
+            self.change(upper, high, Cell::Unknown { rank: high + 1 });
+        }
     }
 
     fn bind(&mut self, unknown: Slot, rank: u8, known: Slot) -> Result<(), Clash> {

@@ -168,9 +168,10 @@ impl<'a> Checker<'a> {
         steps: &mut Vec<Step>,
     ) -> Table {
         let mut rows = Rows::default();
+        let mut demands = Demands::new();
         for (left_key, first) in &left.rows {
             let outer = self.store.mark();
-            let mut demands = Demands::new();
+            demands.clear();
             if self.impose(&left.columns, left_key, &mut demands) {
                 let count = demands.len();
                 for (right_key, second) in &right.rows {
@@ -194,11 +195,12 @@ impl<'a> Checker<'a> {
 
     /// Spells the columns as they now stand; nothing if a demand cannot be met.
     fn key(&mut self, columns: &[Slot], demands: &[Demand]) -> Option<Key> {
-        let waiting = self.undecided(demands)?;
+        let waiting = if demands.is_empty() { None } else { Some(self.undecided(demands)?) };
         let (mut key, mut unknowns) = (Key::new(), Slots::new());
         for column in columns {
             self.spell(*column, &mut key, &mut unknowns)?;
         }
+        let Some(waiting) = waiting else { return Some(key) };
         let mut spelled: Vec<Key> = Vec::new();
         for demand in waiting {
             // No other table can bind an unknown that the columns do not hold.
@@ -225,8 +227,10 @@ impl<'a> Checker<'a> {
                 Some((head, arity)) => Token::Known(head, arity as u32),
                 None => {
                     let earlier = unknowns.iter().position(|each| *each == root);
-                    unknowns.extend(earlier.is_none().then_some(root));
-                    Token::Unknown(earlier.unwrap_or(unknowns.len() - 1) as u32)
+                    Token::Unknown(earlier.unwrap_or_else(|| {
+                        unknowns.push(root);
+                        unknowns.len() - 1
+                    }) as u32)
                 }
             });
         });
@@ -238,13 +242,17 @@ impl<'a> Checker<'a> {
     fn impose(&mut self, columns: &[Slot], key: &[Token], demands: &mut Demands) -> bool {
         let (mut tokens, mut unknowns) = (key.iter(), Slots::new());
         for column in columns {
-            // Most pairs of rows differ in an outermost name.
-            if let (Some(Token::Known(wanted, _)), Some(found)) =
-                (tokens.as_slice().first(), self.store.head(*column))
-                && *wanted != found
-                && ![*wanted, found].contains(&Head::Error)
+            // Most pairs of rows are settled by an outermost name.
+            if let (Some(&Token::Known(wanted, arity)), Some((found, args))) =
+                (tokens.as_slice().first(), self.store.view(*column))
             {
-                return false;
+                if wanted != found && wanted != Head::Error && found != Head::Error {
+                    return false;
+                }
+                if arity == 0 && args.is_empty() {
+                    tokens.next();
+                    continue;
+                }
             }
             let ty = self.rebuild(&mut tokens, &mut unknowns);
             if self.store.unify(*column, ty).is_err() {

@@ -1,5 +1,7 @@
 //! What callers know of a predicate.
 
+use std::sync::Arc;
+
 use hal_hir::{Determinism, Name, PredKind};
 
 use super::{ArgMode, ClassId, PredId, Ty};
@@ -22,7 +24,7 @@ pub struct Signature {
 pub struct Mode {
     pub name: Option<Name>,
     /// One for each argument of the signature, unless the mode is faulty.
-    pub args: Box<[ArgMode]>,
+    pub args: Arc<[ArgMode]>,
     /// `nondet` where none was written.
     pub determinism: Determinism,
     /// A function's mode that was not written.

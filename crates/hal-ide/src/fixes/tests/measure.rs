@@ -217,5 +217,5 @@ fn mentions_closure(
         let ti = grammars.rt(ty, inst);
         grammars.holds_closure(ti)
     };
-    signature.args.iter().zip(&mode.args).any(|(ty, arg)| holds(ty, &arg.success))
+    signature.args.iter().zip(&*mode.args).any(|(ty, arg)| holds(ty, &arg.success))
 }
