@@ -134,6 +134,16 @@ impl Analysis {
         let _ = hal_db::guard(&self.db, || hal_db::namespace(&self.db, File::of(file)));
     }
 
+    /// The same for the bundled modules that a file uses.
+    pub fn prepare_library(&self, file: FileId) {
+        let db = self.db();
+        let _ = hal_db::guard(db, || {
+            let imports = hal_db::namespace(db, File::of(file)).imports.iter();
+            let bundled = imports.filter_map(|name| hal_db::library_file(db, name));
+            bundled.chain([hal_db::prelude(db)]).for_each(|it| _ = hal_db::interface(db, it));
+        });
+    }
+
     /// Cancels this snapshot alone, from another thread.
     pub fn cancellation_token(&self) -> salsa::CancellationToken {
         salsa::Database::cancellation_token(&self.db)

@@ -10,7 +10,7 @@ use crate::lower::lower;
 use crate::recovery::likely_items;
 use crate::salvage::broken_item;
 use crate::words::words;
-use crate::{ItemSyntax, ParsedFile, ParsedItem, SyntaxError, TokenKind, engine, tokens};
+use crate::{ItemSyntax, ParsedFile, ParsedItem, SyntaxError, Token, TokenKind, engine, tokens};
 
 /// The longest clause or declaration that is parsed.
 pub const MAX_ITEM_BYTES: usize = 2 << 20;
@@ -42,9 +42,10 @@ pub(crate) struct Chunk {
 }
 
 pub(crate) fn chunks(text: &str) -> impl Iterator<Item = Chunk> {
-    let mut tokens = tokens(text).filter(|token| !token.kind.is_comment());
+    let mut tokens = tokens(text);
+    let is_code = |token: &Token| !token.kind.is_comment();
     std::iter::from_fn(move || {
-        let mut token = tokens.next()?;
+        let mut token = tokens.find(is_code)?;
         let mut chunk = Chunk { range: token.range, is_closed: false, has_unclosed_comment: false };
         loop {
             chunk.is_closed = match token.kind {
@@ -57,7 +58,11 @@ pub(crate) fn chunks(text: &str) -> impl Iterator<Item = Chunk> {
             };
             chunk.range = chunk.range.cover(token.range);
             chunk.has_unclosed_comment |= token.kind == TokenKind::UnclosedComment;
-            match if chunk.is_closed { None } else { tokens.next() } {
+            if chunk.is_closed {
+                return Some(chunk);
+            }
+            tokens.skip_plain();
+            match tokens.find(is_code) {
                 Some(next) => token = next,
                 None => return Some(chunk),
             }
@@ -127,4 +132,41 @@ pub(crate) fn oversized_file() -> ParsedFile {
     );
     let syntax = Arc::new(broken_item(&[], range.len(), error.limit()));
     ParsedFile { items: Arc::new([ParsedItem { range, syntax }]) }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::{TokenKind, tokens};
+
+    /// Skipping may drop only tokens that are plain, and never the last one.
+    #[test]
+    fn skipping_plain_text_loses_no_token_that_ends_or_hides_anything() {
+        const PIECES: [&str; 22] = [
+            "(", ")", ",", ".", ". ", "'", "\"", "%", "/", "*", "/*", "*/", "0", "0'", "1.5", "a",
+            "é", "\\", "=", " ", "\n", "f(X, y)",
+        ];
+        let mut rng = fastrand::Rng::with_seed(1);
+        let mut skipped = 0;
+        for _ in 0..5_000 {
+            let text: String = (0..rng.usize(..14)).map(|_| PIECES[rng.usize(..22)]).collect();
+            let (all, mut quick) = (tokens(&text).collect::<Vec<_>>(), tokens(&text));
+            let kept: Vec<_> = std::iter::from_fn(|| {
+                quick.skip_plain();
+                quick.next()
+            })
+            .collect();
+            assert!(kept.iter().all(|token| all.contains(token)), "in {text:?}");
+            let last = all.iter().rfind(|token| !token.kind.is_comment());
+            for token in all.iter().filter(|token| !kept.contains(token)) {
+                use TokenKind::{FullStop, UnclosedComment, UnclosedQuote};
+                assert!(
+                    !matches!(token.kind, FullStop | UnclosedComment | UnclosedQuote),
+                    "in {text:?}"
+                );
+                assert_ne!(Some(token), last, "in {text:?}");
+                skipped += 1;
+            }
+        }
+        assert!(skipped > 5_000, "only {skipped} tokens were skipped");
+    }
 }

@@ -49,7 +49,7 @@ pub struct Token {
 
 /// Every token and comment of `text`, in order. White space is left out.
 pub fn tokens(text: &str) -> Tokens<'_> {
-    Tokens { text, at: 0, has_no_comment_end: false }
+    Tokens { text, at: 0, has_no_comment_end: false, searched_to: 0 }
 }
 
 #[derive(Clone, Debug)]
@@ -58,7 +58,19 @@ pub struct Tokens<'a> {
     at: usize,
     /// Saves searching the rest of the text again for each `/*`.
     has_no_comment_end: bool,
+    /// The same for [`Self::skip_plain`].
+    searched_to: usize,
 }
+
+/// By byte.
+static ENDS_PLAIN_TEXT: [bool; 256] = {
+    let (mut table, mut byte) = ([false; 256], 0);
+    while byte < table.len() {
+        table[byte] = matches!(byte as u8, b'.' | b'\'' | b'"' | b'%' | b'/');
+        byte += 1;
+    }
+    table
+};
 
 pub(crate) fn is_space(c: char) -> bool {
     matches!(c, ' ' | '\t'..='\r' | '\u{a0}' | '\u{feff}')
@@ -133,6 +145,19 @@ impl Iterator for Tokens<'_> {
 }
 
 impl<'a> Tokens<'a> {
+    /// Passes over text in which no full stop, quote or comment can start, but not over the last
+    /// token of it. Cutting a file into items needs no other tokens, and this is far quicker.
+    pub(crate) fn skip_plain(&mut self) {
+        if self.at < self.searched_to {
+            return;
+        }
+        let rest = self.rest().as_bytes();
+        let length = rest.iter().position(|byte| ENDS_PLAIN_TEXT[usize::from(*byte)]);
+        let plain = &rest[..length.unwrap_or(rest.len())];
+        self.searched_to = self.at + plain.len();
+        self.at += plain.iter().rposition(|byte| matches!(byte, b'(' | b')' | b',')).unwrap_or(0);
+    }
+
     fn rest(&self) -> &'a str {
         &self.text[self.at..]
     }

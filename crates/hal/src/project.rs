@@ -50,6 +50,12 @@ enum Content {
     Unreadable(ReadError),
 }
 
+/// With the index of an input.
+enum Task {
+    Parse(usize),
+    Check(usize),
+}
+
 struct FromDisk;
 
 impl Loader for FromDisk {
@@ -105,25 +111,33 @@ impl Project {
         // With one file there is little memory to save, and `also` may need what was found.
         let diagnostics =
             if inputs.len() > 1 { Analysis::diagnostics_once } else { Analysis::diagnostics };
-        let checked: Vec<_> = progress::track(inputs.len(), 2 * inputs.len(), |done| {
-            let prepare = |analysis: &mut Analysis, input: &Input| {
-                input.file(analysis).into_iter().for_each(|file| analysis.prepare(file));
+        let mut checked: Vec<_> = progress::track(inputs.len(), 2 * inputs.len(), |done| {
+            let run = |analysis: &mut Analysis, task: Task| {
+                let checked = match task {
+                    Task::Parse(index) => {
+                        inputs[index].prepare(analysis, index == 0);
+                        None
+                    }
+                    Task::Check(index) => {
+                        let input = &inputs[index];
+                        let check =
+                            |file| (file, diagnostics(analysis, file), also(analysis, file));
+                        let file = input.file(analysis).map_err(|it| unreadable(&input.name, it));
+                        Some((index, file.map(check)))
+                    }
+                };
                 done.fetch_add(1, Ordering::Relaxed);
+                checked
             };
-            let check = |analysis: &mut Analysis, input: &Input| {
-                let checked = input
-                    .file(analysis)
-                    .map(|file| (file, diagnostics(analysis, file), also(analysis, file)));
-                done.fetch_add(1, Ordering::Relaxed);
-                checked.map_err(|cause| unreadable(&input.name, cause))
-            };
+            // Parsing comes first, so that no thread waits while another parses its import.
+            let tasks =
+                (0..inputs.len()).map(Task::Parse).chain((0..inputs.len()).map(Task::Check));
             pool.install(move || {
-                let each = || inputs.par_iter().with_max_len(1);
-                // Parsing comes first, so that no thread waits while another parses its import.
-                each().for_each_with(analysis.clone(), prepare);
-                each().map_with(analysis, check).collect()
+                tasks.par_bridge().map_with(analysis, run).flatten_iter().collect()
             })
         });
+        checked.sort_unstable_by_key(|(index, _)| *index);
+        let checked: Vec<_> = checked.into_iter().map(|(_, each)| each).collect();
         let named = checked.iter().zip(inputs);
         let names =
             named.filter_map(|(it, input)| Some((it.as_ref().ok()?.0, &*input.name))).collect();
@@ -191,6 +205,15 @@ impl Project {
 }
 
 impl Input {
+    /// One input takes on the library too, which every thread would else wait for at once.
+    fn prepare(&self, analysis: &Analysis, with_library: bool) {
+        let Ok(file) = self.file(analysis) else { return };
+        analysis.prepare(file);
+        if with_library {
+            analysis.prepare_library(file);
+        }
+    }
+
     fn file(&self, analysis: &Analysis) -> Result<FileId, &ReadError> {
         match &self.content {
             Content::OnDisk(path) => Ok(analysis.file(path)),

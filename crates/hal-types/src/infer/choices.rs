@@ -117,13 +117,13 @@ impl ChoiceKind<'_> {
 }
 
 impl<'a> Checker<'a> {
-    pub fn offer_name(&mut self, choice: Option<NameChoice<'a>>, offers: &[Offer]) {
+    pub fn offer_name(&mut self, choice: Option<NameChoice<'a>>, offers: &[Offer<'a>]) {
         let Some(choice) = choice else { return };
         let start = self.alternatives.len();
-        for offer in offers {
-            let types = offer.reading.pred().and_then(|pred| self.plain_types(pred));
-            self.alternatives.push(Alternative::new(Way::Read(offer.reading), offer.cost, types));
-        }
+        let alternative = |offer: &Offer<'a>| {
+            Alternative::new(Way::Read(offer.reading), offer.cost, offer.plain_types)
+        };
+        self.alternatives.extend(offers.iter().map(alternative));
         self.add_choice(self.uses[choice.index as usize].node, ChoiceKind::Name(choice), start);
     }
 

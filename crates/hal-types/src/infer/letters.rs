@@ -55,7 +55,7 @@ impl<'a> Checker<'a> {
             self.coercions.iter().any(|it| it.from == char && self.store.could_be(ty, &it.to));
         if is_coerced || self.store.could_be(ty, &char) {
             // Dearer than any definition, and cheaper than a closure.
-            offers.push(Offer { reading: Reading::Char, cost: Cost::ORIGIN.times(3) });
+            offers.push(Offer::new(Reading::Char, Cost::ORIGIN.times(3)));
         }
         false
     }

@@ -54,7 +54,9 @@ impl Checker<'_> {
         let mut covered = Vec::new();
         for at in 0..offers.len() {
             let method = offers[at].reading;
-            let Some(id) = method.pred() else { continue };
+            let Some(id) = method.pred().filter(|_| offers[at].plain_types.is_none()) else {
+                continue;
+            };
             let Some(class) = self.class_of_method(id) else { continue };
             for instance in self.scope.instances(class) {
                 let Some(taken) = instance.methods.iter().find(|each| each.method.pred == id)

@@ -12,12 +12,20 @@ use crate::scope::{Candidate, Meaning, Origin};
 use crate::{Builtin, Class, Definition, PredId, Primitive, Reference, Solver, Ty};
 
 #[derive(Clone, Copy)]
-pub struct Offer {
+pub struct Offer<'a> {
     pub reading: Reading,
     pub cost: Cost,
+    /// See [`Checker::plain_types`]. It is looked up only for a name that is overloaded.
+    pub plain_types: Option<&'a [Ty]>,
 }
 
-pub type Offers = SmallVec<[Offer; 10]>;
+impl Offer<'_> {
+    pub fn new(reading: Reading, cost: Cost) -> Self {
+        Self { reading, cost, plain_types: None }
+    }
+}
+
+pub type Offers<'a> = SmallVec<[Offer<'a>; 10]>;
 
 /// The types of one use of a reading.
 pub struct Opened {
@@ -69,7 +77,7 @@ fn distance(origin: Origin) -> u32 {
 }
 
 impl<'a> Checker<'a> {
-    pub fn offers(&mut self, call: &'a Application, role: Role) -> Offers {
+    pub fn offers(&mut self, call: &'a Application, role: Role) -> Offers<'a> {
         let (path, arity) = (&call.path, call.args.len());
         self.note_qualifier(path);
         if role == Role::Term && arity == 0 && path.name == NIL && path.module.is_none() {
@@ -82,9 +90,11 @@ impl<'a> Checker<'a> {
         offers
     }
 
-    fn offers_of(&self, path: &Path, role: Role, arity: usize) -> Offers {
+    fn offers_of(&self, path: &Path, role: Role, arity: usize) -> Offers<'a> {
         let mut offers = Offers::new();
-        for &candidate in &self.scope.lookup(path) {
+        let candidates = self.scope.lookup(path);
+        for &candidate in &candidates {
+            let mut plain_types = None;
             for reading in readings(candidate, role, arity) {
                 // In `map(+(1), ...)` the predicate `+/3` is meant, though the function would do.
                 let indirection = match (reading, candidate.meaning) {
@@ -94,31 +104,32 @@ impl<'a> Checker<'a> {
                 };
                 let cost = Cost::ORIGIN.times(distance(candidate.origin))
                     + Cost::INDIRECT.times(indirection);
-                offers.push(Offer { reading, cost });
+                let look_up = || self.plain_types(reading.pred().filter(|_| candidates.len() > 1)?);
+                plain_types = plain_types.or_else(look_up);
+                offers.push(Offer { reading, cost, plain_types });
             }
         }
         offers
     }
 
-    pub fn list_offers(&self, name: &'static str, arity: u32) -> Offers {
+    pub fn list_offers(&self, name: &'static str, arity: u32) -> Offers<'a> {
         let found = self.scope.lookup(&Path { module: None, name: Name::new_static(name) });
         let preferred = if found.len() > 1 { self.scope.list_type() } else { None };
         let offer = |candidate: Candidate| match candidate.meaning {
             Meaning::Constructor(id) if candidate.arity == arity => {
                 let rank =
                     if Some(id.ty) == preferred { 0 } else { 1 + distance(candidate.origin) };
-                Some(Offer {
-                    reading: Reading::Whole(candidate.meaning),
-                    cost: Cost::LIST.times(rank),
-                })
+                Some(Offer::new(Reading::Whole(candidate.meaning), Cost::LIST.times(rank)))
             }
             _ => None,
         };
-        found.into_iter().filter_map(offer).collect()
+        let mut offers = Offers::new();
+        found.iter().copied().filter_map(offer).for_each(|each| offers.push(each));
+        offers
     }
 
     /// A solver's own `init/1` is reached through the built-in one.
-    fn use_builtin_init(&self, offers: &mut Offers, role: Role, arity: usize) {
+    fn use_builtin_init(&self, offers: &mut Offers<'a>, role: Role, arity: usize) {
         let count = offers.len();
         offers.retain(|offer| {
             let signature = offer.reading.pred().map(|pred| self.signature(pred));

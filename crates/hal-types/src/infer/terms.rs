@@ -44,7 +44,7 @@ impl<'a> Checker<'a> {
     fn character(&mut self, node: NodeId, expected: Expected) {
         self.store.met_char = true;
         let offers = [(Reading::Char, Cost::NONE), (Reading::CharCode, Cost::INDIRECT)];
-        let offers = offers.map(|(reading, cost)| Offer { reading, cost });
+        let offers = offers.map(|(reading, cost)| Offer::new(reading, cost));
         let index = self.add_use(node, false);
         self.node_mut(node).meaning = NodeMeaning::Use(index);
         let (_, choice) = self.use_name(index, "0'", &offers, 0, Some(expected));
