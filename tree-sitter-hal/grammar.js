@@ -109,12 +109,14 @@ export default grammar({
     $._literal,
     $._simple_type,
     $._simple_inst,
-    // Each of these would cost a hidden node for every argument. A chain of them goes whole or not
+    // Each of these would cost a hidden node for every argument or branch. A chain of them goes whole or not
     // at all, since its outermost rule that is left takes the cost.
     $._term,
     $._goal,
     $._argument,
     $._argument_control,
+    $._branch,
+    $._control,
     $._parameter,
     $._type,
   ],
