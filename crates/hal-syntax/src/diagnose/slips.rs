@@ -188,7 +188,7 @@ pub(super) fn common_slip(site: &Site<'_>) -> Option<SyntaxError> {
         "," | "|" if matches!(site.keyword(), Some("typedef" | "instdef")) && site.expects(";") && found.inside.is_none() => {
             plain().help("Alternatives are separated by `;`.").replace(found.range, ";")
         }
-        "," if matches!(site.keyword(), Some("pred" | "func" | "typedef")) && found.inside.is_some() && !site.expects(",") && site.expects(")") => {
+        "," if matches!(site.keyword(), Some("pred" | "func" | "typedef")) && found.inside.is_some_and(|open| site.words[open].text == "(") && site.expects(")") => {
             plain().help("The type of a term `(A, B)` is written `pair(A, B)`.")
         }
         ";" if site.keyword() == Some("typedef") && site.has_passed("=") => {
