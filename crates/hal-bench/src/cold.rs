@@ -1,5 +1,6 @@
 //! Checking a workspace in a new process, and the bare parse of its text.
 
+use std::collections::HashSet;
 use std::io::read_to_string;
 use std::process::Stdio;
 use std::time::Instant;
@@ -40,6 +41,23 @@ impl Checks {
         ensure!(ended.status.success() && is_clean, "{command:?} was to find nothing:\n{said}");
         Ok(())
     }
+}
+
+/// Of the declarations' bytes, the percentage in those whose form has come before. hal parses a form
+/// once, so generated text, which repeats itself, gains more from that than other text.
+pub fn repeated_forms<'t>(texts: impl IntoIterator<Item = &'t str>) -> f64 {
+    let (mut seen, mut repeated, mut all) = (HashSet::new(), 0, 0);
+    for text in texts {
+        let parsed = hal_syntax::parse(text);
+        let items = parsed.items.iter().map(|item| &text[item.range]);
+        for declaration in items.filter(|item| item.starts_with(":-")) {
+            all += declaration.len();
+            if hal_syntax::declaration_form(declaration).is_some_and(|form| !seen.insert(form)) {
+                repeated += declaration.len();
+            }
+        }
+    }
+    100.0 * repeated as f64 / all as f64
 }
 
 /// The milliseconds that tree-sitter takes on one core to parse each file whole, from memory.

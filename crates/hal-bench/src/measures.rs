@@ -3,14 +3,14 @@
 
 use anyhow::{Context, Result, ensure};
 
-use crate::cold::{Checks, bare_parse};
+use crate::cold::{Checks, bare_parse, repeated_forms};
 use crate::editor::{Delivery, Editor};
 use crate::samples::Samples;
 use crate::say;
 use crate::table::{Figure, Table, Target, mb, ms};
 use crate::tools::Tools;
 use crate::workload::Language::{Hal, Python};
-use crate::workspace::{Workspace, Workspaces};
+use crate::workspace::{Workspace, Workspaces, bundled_texts};
 
 const COLD_RUNS: usize = 11;
 const SEARCH_RUNS: usize = 3;
@@ -78,6 +78,11 @@ fn add_cold_checks(tools: &Tools, workspaces: &Workspaces, table: &mut Table) ->
     add("Cold check, 290,000 lines", large, &[at_most(11.0, "29,000 lines", wall(&small.hal))]);
     add("Cold check, one file of 20,000 lines", single, &[]);
     table.add("Bare parse, 290,000 lines", ms(large.parse.median()), None, &[]);
+    let generated = workspaces.small.sources(Hal).map(|it| it.text.as_str());
+    let share = Figure(repeated_forms(generated), "%");
+    table.add("Declarations of a repeated form, 29,000 lines", share, None, &[]);
+    let share = Figure(repeated_forms(bundled_texts()?.iter().map(String::as_str)), "%");
+    table.add("The same in the examples and the library", share, None, &[]);
     let peaks = [&large.hal, &large.ty].map(|checks| checks.peak_memory.percentile(100));
     add_peak_memory("Peak memory, cold check of 290,000 lines", peaks, table);
     Ok(())

@@ -3,7 +3,9 @@
 use std::path::{Path, PathBuf};
 
 use anyhow::Result;
+use walkdir::WalkDir;
 
+use crate::tools::checkout;
 use crate::workload::{self, GROUP, Language, Module, Source};
 
 /// A module that is the same, and imports the same, in the small and the large workspace.
@@ -54,4 +56,17 @@ impl Workspace {
     pub fn edited(&self, language: Language) -> &Source {
         self.modules[EDITED_MODULE.min(self.modules.len() - 1)].source(language)
     }
+}
+
+/// The checkout's own programs, which no generator wrote.
+pub fn bundled_texts() -> Result<Vec<String>> {
+    let folders = ["examples", "crates/hal-db/library"].map(|it| checkout().join(it));
+    let mut texts = Vec::new();
+    for entry in folders.into_iter().flat_map(|it| WalkDir::new(it).sort_by_file_name()) {
+        let path = entry?.into_path();
+        if path.extension().is_some_and(|extension| extension == "hal") {
+            texts.push(std::fs::read_to_string(path)?);
+        }
+    }
+    Ok(texts)
 }

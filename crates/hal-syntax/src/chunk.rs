@@ -6,6 +6,7 @@ use text_size::{TextRange, TextSize};
 use tree_sitter::Tree;
 
 use crate::diagnose::diagnose;
+use crate::forms::lower_declaration;
 use crate::lower::lower;
 use crate::recovery::likely_items;
 use crate::salvage::broken_item;
@@ -26,7 +27,10 @@ pub fn parse(text: &str) -> ParsedFile {
     let mut items = Vec::new();
     for chunk in chunks(text) {
         let text = &text[chunk.range];
-        push_items(text, chunk.range.start(), tree_of(text).as_ref(), &mut items);
+        match lower_declaration(text) {
+            Some(syntax) => items.push(ParsedItem { range: chunk.range, syntax: Arc::new(syntax) }),
+            None => push_items(text, chunk.range.start(), tree_of(text).as_ref(), &mut items),
+        }
     }
     ParsedFile { items: items.into() }
 }

@@ -163,6 +163,22 @@ struct Open {
 }
 
 impl Outline {
+    pub fn of(tree: &Tree, text: &str) -> Self {
+        let mut outline = Self::default();
+        outline.read(tree, text);
+        Self { cells: outline.cells, open: Vec::new() }
+    }
+
+    /// Replaces the contents with those of `other`, each offset `moved`, and gives the root.
+    pub fn copy(&mut self, other: &Self, moved: impl Fn(TextSize) -> TextSize) -> Node<'_> {
+        self.cells.clear();
+        self.cells.extend(other.cells.iter().map(|cell| {
+            let range = TextRange::new(moved(cell.range.start()), moved(cell.range.end()));
+            Cell { range, ..*cell }
+        }));
+        Node(&self.cells)
+    }
+
     /// Replaces the contents with `tree`, which has no error, and gives the root.
     pub fn read(&mut self, tree: &Tree, text: &str) -> Node<'_> {
         let (kinds, fields) = (KINDS.as_slice(), FIELDS.as_slice());

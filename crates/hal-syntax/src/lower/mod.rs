@@ -32,28 +32,29 @@ thread_local! {
 
 /// `tree` has no error, but the grammar lets through some things that only their place rules out.
 pub(crate) fn lower(tree: &Tree, text: &str) -> Lowered<ItemSyntax> {
+    OUTLINE.with_borrow_mut(|outline| lower_outline(outline.read(tree, text), text))
+}
+
+pub(crate) fn lower_outline(root: Node<'_>, text: &str) -> Lowered<ItemSyntax> {
     // The grammar reads a `/*` that is never closed as two operators.
     if text.contains("/*") && tokens(text).any(|token| token.kind == TokenKind::UnclosedComment) {
         return Err(diagnose(text, &words(text)).into());
     }
-    OUTLINE.with_borrow_mut(|outline| {
-        let root = outline.read(tree, text);
-        let item = root.children().next().ok_or_else(|| malformed(root))?;
-        if item.range().end() < TextSize::of(text) {
-            return Err(stray_full_stop(item.range().end()).into());
-        }
-        if item.first_below(SHALLOW).is_none() {
-            return lower_item(item, text);
-        }
-        if let Some(deep) = item.first_below(MAX_NESTING) {
-            return Err(too_deep(deep));
-        }
-        std::thread::scope(|scope| {
-            let thread = std::thread::Builder::new().stack_size(ANALYSIS_STACK_BYTES);
-            let thread = thread.spawn_scoped(scope, || lower_item(item, text));
-            let result = thread.map_err(|_| too_deep(item))?.join();
-            result.unwrap_or_else(|panic| std::panic::resume_unwind(panic))
-        })
+    let item = root.children().next().ok_or_else(|| malformed(root))?;
+    if item.range().end() < TextSize::of(text) {
+        return Err(stray_full_stop(item.range().end()).into());
+    }
+    if item.first_below(SHALLOW).is_none() {
+        return lower_item(item, text);
+    }
+    if let Some(deep) = item.first_below(MAX_NESTING) {
+        return Err(too_deep(deep));
+    }
+    std::thread::scope(|scope| {
+        let thread = std::thread::Builder::new().stack_size(ANALYSIS_STACK_BYTES);
+        let thread = thread.spawn_scoped(scope, || lower_item(item, text));
+        let result = thread.map_err(|_| too_deep(item))?.join();
+        result.unwrap_or_else(|panic| std::panic::resume_unwind(panic))
     })
 }
 

@@ -74,6 +74,46 @@ fn random_edits_give_what_a_fresh_parse_gives() {
     }
 }
 
+/// A document parses each declaration's own text, and `parse` only its form.
+#[test]
+fn a_declaration_reads_alike_through_its_form() {
+    const WORDS: [&str; 20] = [
+        "a",
+        "z",
+        "Z",
+        "_",
+        "long_name",
+        "Var",
+        "é",
+        "x",
+        "mod",
+        "is",
+        "isdet",
+        "pred",
+        "predx",
+        "det",
+        "not ",
+        "bound",
+        "0x1",
+        "1e",
+        "0'",
+        "export",
+    ];
+    let declarations: Vec<&str> = DECLARATIONS.lines().filter(|it| it.starts_with(":-")).collect();
+    let (mut rng, mut whole) = (Rng::with_seed(1), 0);
+    for _ in 0..3_000 {
+        let mut text = declarations[rng.usize(..declarations.len())].to_owned();
+        let all: Vec<_> = hal_syntax::tokens(&text).skip(1).collect();
+        let replaced = std::ops::Range::<usize>::from(all[rng.usize(..all.len())].range);
+        let range = if rng.u8(..4) == 0 { replaced.start..replaced.start } else { replaced };
+        text.replace_range(range, WORDS[rng.usize(..WORDS.len())]);
+        let parsed = parse(&text);
+        assert_eq!(Document::new(&text).parsed(), parsed, "in {text:?}");
+        whole += usize::from(parsed.errors().next().is_none());
+    }
+    assert!(whole > 500, "only {whole} had no error");
+}
+
 #[test]
 fn every_prefix_of_an_item_is_well_formed() {
     for line in
