@@ -4,6 +4,7 @@
 
 use std::sync::Arc;
 
+use serde::Serialize;
 use tower_lsp_server::jsonrpc::Result;
 use tower_lsp_server::ls_types::*;
 use tower_lsp_server::{ClientSocket, LanguageServer, LspService};
@@ -18,7 +19,7 @@ use crate::requests::{
 use crate::session::Plan::{self, AsAsked, Newest, Search};
 use crate::session::Session;
 use crate::snapshot::{Snapshot, Subject};
-use crate::transport::Outbox;
+use crate::transport::{Encoded, Outbox};
 
 pub(crate) struct Server(pub(crate) Arc<Session>);
 
@@ -40,6 +41,17 @@ impl Server {
         let TextDocumentPositionParams { text_document, position } = place;
         let work = move |snapshot: &Snapshot, subject: &Subject| work(snapshot, subject, position);
         self.0.answer(plan, &text_document.uri, work).await
+    }
+
+    /// The same for an answer that may be long.
+    async fn at_length<T: Serialize>(
+        &self,
+        plan: Plan,
+        place: TextDocumentPositionParams,
+        work: impl Fn(&Snapshot, &Subject, Position) -> Option<T> + Send + 'static,
+    ) -> Result<Option<T>> {
+        let encoded = self.at(plan, place, move |s, it, at| Some(Encoded::of(&work(s, it, at)?)));
+        encoded.await.map(Encoded::in_place_of_null)
     }
 
     /// Answers about a document as it was when asked about.
@@ -162,7 +174,7 @@ impl LanguageServer for Server {
     }
 
     async fn references(&self, params: ReferenceParams) -> Result<Option<Vec<Location>>> {
-        self.at(Search, params.text_document_position, move |s, it, at| {
+        self.at_length(Search, params.text_document_position, move |s, it, at| {
             Some(references::answer(s, it, at, params.context.include_declaration))
         })
         .await
@@ -254,7 +266,7 @@ impl LanguageServer for Server {
     }
 
     async fn completion(&self, params: CompletionParams) -> Result<Option<CompletionResponse>> {
-        self.at(AsAsked, params.text_document_position, completion::answer).await
+        self.at_length(AsAsked, params.text_document_position, completion::answer).await
     }
 
     async fn signature_help(&self, params: SignatureHelpParams) -> Result<Option<SignatureHelp>> {

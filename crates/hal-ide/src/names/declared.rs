@@ -1,5 +1,7 @@
 //! Where a definition is declared, and what it is called.
 
+use std::ops::Range;
+
 use hal_hir::{Declaration, Item, Name, NodeId, PredKind};
 use hal_types::declarations::{ModeSite, PredEntry, Site, Typing};
 use hal_types::{Constructor, ConstructorId, Definition, PredId, Signature};
@@ -92,14 +94,17 @@ impl<'a> Semantics<'a> {
 
     /// Missing for a function's default mode.
     pub(crate) fn mode_spot(self, pred: PredId, mode: u32) -> Option<Spot> {
-        let site = self.mode_sites(pred).get(mode as usize)?;
-        let spot = self.spot(pred.module, site.decl.at(site.name));
+        Some(self.spot_of_mode(pred.module, self.mode_sites(pred).get(mode as usize)?))
+    }
+
+    fn spot_of_mode(self, file: FileId, site: &ModeSite) -> Spot {
+        let spot = self.spot(file, site.decl.at(site.name));
         let is_of_method = matches!(self.item(spot), Item::Declaration(Declaration::Class(_)));
-        Some(if is_of_method { Spot { whole: site.node, ..spot } } else { spot })
+        if is_of_method { Spot { whole: site.node, ..spot } } else { spot }
     }
 
     pub(crate) fn mode_spots(self, pred: PredId) -> impl Iterator<Item = Spot> + use<'a> {
-        (0..self.mode_sites(pred).len() as u32).filter_map(move |mode| self.mode_spot(pred, mode))
+        self.mode_sites(pred).iter().map(move |site| self.spot_of_mode(pred.module, site))
     }
 
     pub(crate) fn first_clause_spot(self, pred: PredId) -> Option<Spot> {
@@ -113,15 +118,15 @@ impl<'a> Semantics<'a> {
     }
 
     pub(crate) fn item(self, spot: Spot) -> &'a Item {
-        self.source(spot.file).parsed.items[spot.item].item()
+        self.parsed(spot.file).items[spot.item].item()
     }
 
     pub(crate) fn text_of(self, spot: Spot) -> &'a str {
-        self.source(spot.file).slice(self.target(spot).range)
+        self.text(spot.file).get(Range::from(self.target(spot).range)).unwrap_or("")
     }
 
     pub(crate) fn target(self, spot: Spot) -> Target {
-        let item = &self.source(spot.file).parsed.items[spot.item];
+        let item = &self.parsed(spot.file).items[spot.item];
         let whole = if spot.whole == NodeId::ITEM { item.range } else { item.range_of(spot.whole) };
         let focus = item.name_range_of(spot.name);
         Target { file: spot.file, range: whole.cover(focus), focus }

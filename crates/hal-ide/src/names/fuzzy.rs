@@ -12,11 +12,15 @@ pub(crate) enum Closeness {
 
 /// Case does not matter, in ASCII.
 pub(crate) fn closeness(typed: &str, name: &str) -> Option<Closeness> {
-    let (mut bytes, mut chars) = (name.bytes(), name.chars());
-    let is_scattered = match typed.is_ascii() {
-        true => typed.bytes().all(|wanted| bytes.any(|it| it.eq_ignore_ascii_case(&wanted))),
-        false => typed.chars().all(|wanted| chars.any(|it| it.eq_ignore_ascii_case(&wanted))),
-    };
+    let mut rest = name;
+    let is_scattered = typed.chars().all(|wanted| {
+        let found = match wanted.is_ascii_alphabetic() {
+            // The two cases of a letter differ in this bit.
+            true => rest.bytes().position(|byte| byte | 0x20 == wanted as u8 | 0x20),
+            false => rest.find(wanted),
+        };
+        found.inspect(|at| rest = &rest[at + wanted.len_utf8()..]).is_some()
+    });
     if !is_scattered {
         return None;
     }

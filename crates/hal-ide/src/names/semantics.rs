@@ -44,8 +44,12 @@ impl<'a> Semantics<'a> {
         self.analysis.text(file)
     }
 
+    pub(crate) fn parsed(self, file: FileId) -> &'a ParsedFile {
+        self.analysis.parsed(file)
+    }
+
     pub(crate) fn source(self, file: FileId) -> Source<'a> {
-        Source { text: self.text(file), parsed: self.analysis.parsed(file) }
+        Source { text: self.text(file), parsed: self.parsed(file) }
     }
 
     pub(crate) fn is_library(self, file: FileId) -> bool {

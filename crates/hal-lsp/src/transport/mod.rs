@@ -5,6 +5,7 @@
 //! keep their order and a request reaches a worker in one hop. That thread never writes, so a
 //! client that is slow to read cannot block it.
 
+mod encoded;
 mod frame;
 mod message;
 #[cfg(test)]
@@ -20,12 +21,13 @@ use serde::Serialize;
 use serde_json::json;
 use tokio::runtime::{Builder, Handle};
 use tokio::sync::mpsc::{self, UnboundedSender, WeakUnboundedSender};
-use tower_lsp_server::jsonrpc::{Error, Request, Response};
+use tower_lsp_server::jsonrpc::{Error, Id, Request, Response};
 use tower_lsp_server::ls_types::notification::{Notification, ShowMessage};
 use tower_lsp_server::ls_types::{MessageType, ShowMessageParams};
 use tower_lsp_server::{ClientSocket, LanguageServer, LspService};
 use tower_service::Service;
 
+pub(crate) use self::encoded::Encoded;
 use self::message::Incoming;
 
 /// One thread checks open files and one loads the workspace, which leaves two for requests.
@@ -90,6 +92,13 @@ pub(crate) fn serve<S: LanguageServer>(
     reader.join().map_err(|payload| io::Error::other(panic_text(&*payload).to_owned()))?
 }
 
+#[derive(Serialize)]
+struct Answer<'a> {
+    jsonrpc: &'a str,
+    id: &'a Id,
+    result: Encoded,
+}
+
 struct Reader<S> {
     service: LspService<S>,
     frames: UnboundedSender<Vec<u8>>,
@@ -132,8 +141,12 @@ impl<S: LanguageServer> Reader<S> {
         let id = request.id().cloned();
         let handler = AssertUnwindSafe(self.service.call(request)).catch_unwind();
         let outbox = self.outbox.clone();
-        let mut answer = Box::pin(handler.map(move |outcome| {
+        let mut answer = Box::pin(encoded::watching(handler).map(move |(outcome, encoded)| {
             let response = match (outcome, id) {
+                (Ok(Ok(Some(response))), _) if let Some(result) = encoded => {
+                    outbox.send(&Answer { jsonrpc: "2.0", id: response.id(), result });
+                    return true;
+                }
                 (Ok(Ok(Some(response))), _) => response,
                 // The service leaves unknown `$/` requests unanswered.
                 (Ok(_), Some(id)) => Response::from_error(id, Error::method_not_found()),
