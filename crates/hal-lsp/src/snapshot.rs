@@ -20,7 +20,7 @@ use crate::settings::Settings;
 use crate::support::Support;
 use crate::{files, uri};
 
-/// That of a closed file holds a copy of its text, and a search may name every file.
+/// The subject of a closed file holds a copy of its text, and a search may name every file.
 const MAX_SUBJECTS: usize = 16;
 
 /// A change waits for every snapshot to be dropped, so whoever holds one must not wait for the

@@ -58,7 +58,7 @@ pub struct Tokens<'a> {
     at: usize,
     /// Saves searching the rest of the text again for each `/*`.
     has_no_comment_end: bool,
-    /// The same for [`Self::skip_plain`].
+    /// How far [`Self::skip_plain`] has looked, so that it never looks there again.
     searched_to: usize,
 }
 

@@ -6,10 +6,10 @@ use libmimalloc_sys::{mi_calloc, mi_free, mi_malloc, mi_realloc};
 use mimalloc::MiMalloc;
 
 #[global_allocator]
-static ALLOCATOR: Unaligned = Unaligned;
+static ALLOCATOR: Direct = Direct;
 
 /// [`MiMalloc`] asks for alignment every time, which is a slower path, and seldom needed.
-struct Unaligned;
+struct Direct;
 
 /// Every block of mimalloc's is aligned to a word.
 fn is_aligned_anyway(layout: Layout) -> bool {
@@ -17,7 +17,7 @@ fn is_aligned_anyway(layout: Layout) -> bool {
 }
 
 // SAFETY: every block is mimalloc's, and has at least the size and the alignment asked for.
-unsafe impl GlobalAlloc for Unaligned {
+unsafe impl GlobalAlloc for Direct {
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
         match is_aligned_anyway(layout) {
             true => unsafe { mi_malloc(layout.size()).cast() },

@@ -129,7 +129,7 @@ impl Project {
                 done.fetch_add(1, Ordering::Relaxed);
                 checked
             };
-            // Parsing comes first, so that no thread waits while another parses its import.
+            // Parsing comes first, so that a thread seldom waits for another to parse an import.
             let tasks =
                 (0..inputs.len()).map(Task::Parse).chain((0..inputs.len()).map(Task::Check));
             pool.install(move || {
@@ -205,7 +205,7 @@ impl Project {
 }
 
 impl Input {
-    /// One input takes on the library too, which every thread would else wait for at once.
+    /// One input takes on the library too, which every thread would otherwise wait for at once.
     fn prepare(&self, analysis: &Analysis, with_library: bool) {
         let Ok(file) = self.file(analysis) else { return };
         analysis.prepare(file);

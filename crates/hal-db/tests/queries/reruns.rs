@@ -119,3 +119,16 @@ fn an_exported_declaration_reaches_importers() {
     test.edit("shapes.hal", "int::out", "string::out");
     assert_eq!(faults(&test, "main.hal"), 1);
 }
+
+#[test]
+fn a_search_keeps_types_only_for_an_open_document() {
+    let mut test = TestDb::new(&[("main.hal", MAIN), ("shapes.hal", SHAPES)]);
+    let search = |test: &TestDb| {
+        let found = hal_db::references_in_clause(&test.db, test.file("shapes.hal"), 3);
+        (found.to_vec(), test.take_runs(&["unit_types"], &FILES))
+    };
+    let (in_closed, kept) = search(&test);
+    assert_eq!((in_closed.len(), kept.len()), (2, 0));
+    test.edit("shapes.hal", "hidden", "hidden");
+    assert_eq!(search(&test), (in_closed, vec!["unit_types(side/2)".to_owned()]));
+}

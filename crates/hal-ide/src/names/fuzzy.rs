@@ -13,7 +13,7 @@ pub(crate) enum Closeness {
 /// Case does not matter, in ASCII.
 pub(crate) fn closeness(typed: &str, name: &str) -> Option<Closeness> {
     let mut rest = name;
-    let is_scattered = typed.chars().all(|wanted| {
+    let is_subsequence = typed.chars().all(|wanted| {
         let found = match wanted.is_ascii_alphabetic() {
             // The two cases of a letter differ in this bit.
             true => rest.bytes().position(|byte| byte | 0x20 == wanted as u8 | 0x20),
@@ -21,7 +21,7 @@ pub(crate) fn closeness(typed: &str, name: &str) -> Option<Closeness> {
         };
         found.inspect(|at| rest = &rest[at + wanted.len_utf8()..]).is_some()
     });
-    if !is_scattered {
+    if !is_subsequence {
         return None;
     }
     if typed.is_empty() {

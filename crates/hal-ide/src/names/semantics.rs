@@ -103,7 +103,7 @@ impl<'a> Semantics<'a> {
         hal_db::import_target(self.db(), File::of(file), name).is_some()
     }
 
-    /// Parses the files, side by side.
+    /// Parses the files side by side, if they are many.
     pub(crate) fn prepare(self, files: &[FileId]) {
         self.analysis.in_parallel(files, Analysis::prepare);
     }

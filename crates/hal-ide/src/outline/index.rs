@@ -16,7 +16,7 @@ const MAX_WORKSPACE_SYMBOLS: usize = 256;
 struct Index {
     /// From `:- module`.
     module: Option<Name>,
-    /// Those of the entries, end to end.
+    /// The names of the symbols, end to end.
     names: String,
     entries: Vec<Entry>,
 }
@@ -118,5 +118,38 @@ impl Analysis {
         let target = Target { file, range: entry.range, focus: entry.focus };
         let name = index.names[entry.name].to_owned();
         WorkspaceSymbol { name, kind: entry.kind, container, target }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use hal_db::testing::TestDb;
+
+    use super::*;
+    use crate::fixture::Fixture;
+
+    #[test]
+    fn a_searched_file_keeps_no_items_and_follows_edits() {
+        let mut test = TestDb::new(&[("a.hal", ":- typedef t -> c.\np.")]);
+        let file = test.file("a.hal");
+        assert_eq!(index(&test.db, file).names, "tc/0p/0");
+        assert_eq!(test.take_runs(&["index", "parsed", "items"], &[]), ["index"]);
+        test.edit("a.hal", "p.", "q(1).");
+        assert_eq!(index(&test.db, file).names, "tc/0q/1");
+    }
+
+    #[test]
+    fn the_best_matches_come_from_all_files() {
+        let file = |number: usize| {
+            let poor: String = (0..99).map(|fact| format!("a_poor_b_{fact}.\n")).collect();
+            format!("//- m{number}.hal\n{poor}ab{number}.\n")
+        };
+        let fixture = Fixture::new(&(10..50).map(file).collect::<String>());
+        let found = fixture.analysis().workspace_symbols("ab", &fixture.files);
+        assert_eq!(found.len(), MAX_WORKSPACE_SYMBOLS);
+        let found = found.iter().map(|it| format!("{} {}", it.container, it.name));
+        let best = (10..50).map(|number| format!("m{number} ab{number}/0"));
+        let next = (10..50).map(|number| format!("m{number} a_poor_b_0/0"));
+        assert_eq!(found.take(80).collect::<Vec<_>>(), best.chain(next).collect::<Vec<_>>());
     }
 }

@@ -1,5 +1,7 @@
 //! `workspace/symbol`.
 
+use std::collections::BTreeMap;
+
 use tower_lsp_server::ls_types::WorkspaceSymbolResponse;
 
 use super::shared::{symbol_information, symbol_kind};
@@ -12,5 +14,10 @@ pub(crate) fn answer(snapshot: &Snapshot, query: &str) -> WorkspaceSymbolRespons
         Some(symbol_information(&symbol.name, kind, location, Some(&symbol.container)))
     };
     let found = snapshot.analysis.workspace_symbols(query, &snapshot.workspace_files());
-    WorkspaceSymbolResponse::Flat(found.iter().filter_map(convert).collect())
+    // A snapshot remembers the lines of only a few files, so each file's symbols go together.
+    let mut by_file: Vec<_> = found.iter().enumerate().collect();
+    by_file.sort_by_key(|(_, symbol)| symbol.target.file);
+    let by_rank: BTreeMap<usize, _> =
+        by_file.into_iter().filter_map(|(rank, it)| Some((rank, convert(it)?))).collect();
+    WorkspaceSymbolResponse::Flat(by_rank.into_values().collect())
 }

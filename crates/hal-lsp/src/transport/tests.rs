@@ -5,7 +5,7 @@ use tower_lsp_server::jsonrpc::Result;
 use tower_lsp_server::ls_types::{DidSaveTextDocumentParams, InitializeParams, InitializeResult};
 use tower_lsp_server::{LanguageServer, LspService};
 
-use super::{frame, serve};
+use super::{Encoded, frame, serve};
 
 struct Fragile;
 
@@ -24,11 +24,13 @@ impl LanguageServer for Fragile {
 }
 
 impl Fragile {
-    async fn echo(&self, text: String) -> Result<String> {
+    async fn echo(&self, text: String) -> Result<Option<String>> {
         assert!(text != "early", "before waiting");
+        let is_encoded = text.starts_with("encoded");
+        let null = is_encoded.then(|| Encoded::in_place_of_null(Some(Encoded::of(&text))));
         tokio::task::yield_now().await;
-        assert!(text != "late", "after waiting");
-        Ok(text)
+        assert!(!text.ends_with("late"), "after waiting");
+        Ok(null.unwrap_or(Some(text)))
     }
 }
 
@@ -71,6 +73,24 @@ fn a_panic_costs_one_message() {
             [1, "hal hit a bug of its own: before waiting"],
             [2, "hal hit a bug of its own: after waiting"],
             [3, "alive"],
+        ]),
+    );
+}
+
+#[test]
+fn an_encoded_result_goes_to_its_own_request_alone() {
+    check(
+        &[
+            echo(1, b"encoded 1"),
+            echo(2, b"plain"),
+            echo(3, b"encoded late"),
+            echo(4, b"encoded 4"),
+        ],
+        json!([
+            [1, "encoded 1"],
+            [2, "plain"],
+            [3, "hal hit a bug of its own: after waiting"],
+            [4, "encoded 4"],
         ]),
     );
 }

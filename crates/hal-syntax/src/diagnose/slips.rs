@@ -188,7 +188,7 @@ pub(super) fn common_slip(site: &Site<'_>) -> Option<SyntaxError> {
         "," | "|" if matches!(site.keyword(), Some("typedef" | "instdef")) && site.expects(";") && found.inside.is_none() => {
             plain().help("Alternatives are separated by `;`.").replace(found.range, ";")
         }
-        "," if matches!(site.keyword(), Some("pred" | "func" | "typedef")) && found.inside.is_some_and(|open| site.words[open].text == "(") && site.expects(")") => {
+        "," if matches!(site.keyword(), Some("pred" | "func" | "typedef")) && follows_type_in_brackets(site) && site.expects(")") => {
             plain().help("The type of a term `(A, B)` is written `pair(A, B)`.")
         }
         ";" if site.keyword() == Some("typedef") && site.has_passed("=") => {
@@ -212,4 +212,12 @@ fn is_on_new_line(site: &Site<'_>) -> bool {
 
 fn starts_term(word: &Word<'_>) -> bool {
     word.opens() || word.ends_term() && !word.closes() && word.kind != TokenKind::FullStop
+}
+
+/// Whether all that stands in the open round bracket could be one type.
+fn follows_type_in_brackets(site: &Site<'_>) -> bool {
+    site.open_bracket().is_some_and(|open| {
+        let mut own = site.words[open..site.index].iter().filter(|it| it.inside == Some(open));
+        site.words[open].text == "(" && !own.any(|it| matches!(it.text, "::" | "->" | ";" | ","))
+    })
 }

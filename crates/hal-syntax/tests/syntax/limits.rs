@@ -1,4 +1,4 @@
-use hal_hir::{ANALYSIS_STACK_BYTES, GoalKind, Item, MAX_NESTING, TermKind};
+use hal_hir::{ANALYSIS_STACK_BYTES, GoalKind, Item, MAX_NESTING, NodeId, TermKind};
 use hal_syntax::{MAX_ITEM_BYTES, SyntaxErrorKind, parse};
 
 fn errors(text: &str) -> Vec<SyntaxErrorKind> {
@@ -7,6 +7,18 @@ fn errors(text: &str) -> Vec<SyntaxErrorKind> {
 
 fn repeated(part: &str, separator: &str, count: usize) -> String {
     vec![part; count].join(separator)
+}
+
+/// A source map has one layout up to 64 KiB, and another beyond.
+#[test]
+fn places_hold_at_any_length() {
+    for length in [65_534, 65_535, 65_536, 65_537, 200_000] {
+        let text = format!("p :- {}last.", " ".repeat(length - "p :- last.".len()));
+        let item = &parse(&text).items[0];
+        let Item::Clause(clause) = &**item.item() else { panic!("{:?}", item.syntax.error) };
+        assert_eq!(&text[item.name_range_of(clause.body.as_ref().unwrap().node)], "last");
+        assert_eq!(usize::from(item.range_of(NodeId::ITEM).len()), length);
+    }
 }
 
 #[test]

@@ -215,3 +215,16 @@ fn coercions_and_instances_reach_importers_though_their_predicates_are_private()
         &[],
     );
 }
+
+#[test]
+fn an_export_only_name_is_known_in_its_own_definition_alone() {
+    let own = ":- export_only typedef m -> m(m).";
+    check(&format!("{own} :- typedef a -> a(m)."), &["undefined: m"]);
+    check(&format!("{own} :- pred p(m::in) is det."), &["undefined: m"]);
+    // Here `list` is the prelude's outside the definition, and the module's inside it.
+    let own = ":- export_only typedef list(T) -> more(list(list(T))).";
+    check(
+        &format!(":- export typedef a -> a(list(int)). {own}"),
+        &["bad-declaration: list(list(T))"],
+    );
+}

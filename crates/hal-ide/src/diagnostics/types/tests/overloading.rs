@@ -147,3 +147,21 @@ swap(X, X).
 ",
     );
 }
+
+#[test]
+fn one_variable_cannot_have_two_types_of_a_reading() {
+    check(
+        "
+:- pred pair(int::in, float::in) is det.
+:- pred pair(string::in, string::in) is det.
+:- pred apart(int::in, float::in) is det.
+:- pred apart(float::in, int::in) is det.
+",
+        "
+?- pair(X, X).
+%= d1 = X, pair[string](X, d1)
+?- apart(X, X).
+%= type-mismatch: apart(X, X)
+",
+    );
+}
