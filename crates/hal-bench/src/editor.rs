@@ -74,6 +74,11 @@ impl Editor {
         Ok(editor)
     }
 
+    /// Another seed edits other places.
+    pub fn seeded(self, seed: u64) -> Self {
+        Self { rng: Rng::with_seed(seed), ..self }
+    }
+
     /// By turns, puts a variable that has no value in place of a number in some body, and a number
     /// back. No text comes twice.
     pub fn edit(&mut self) -> Result<f64> {

@@ -16,7 +16,9 @@ const COLD_RUNS: usize = 11;
 const SEARCH_RUNS: usize = 3;
 /// The solver's, in both languages. Most modules call it.
 const COMMON_CALL: &str = "domain";
-const TURNS: usize = 20;
+/// One process may be steadily a third slower than the next, so edits are spread over several.
+const SERVERS: u64 = 10;
+const TURNS_IN_A_SERVER: usize = 2;
 /// Each is a fault and its repair.
 const EDIT_PAIRS_IN_A_TURN: usize = 10;
 
@@ -88,9 +90,9 @@ fn add_cold_checks(tools: &Tools, workspaces: &Workspaces, table: &mut Table) ->
     Ok(())
 }
 
-/// An editor, and the times of what was done in it.
+/// The times of what was done in editors of one kind.
+#[derive(Default)]
 struct Sitting {
-    editor: Editor,
     edits: Samples,
     hovers: Samples,
     hints: Samples,
@@ -99,21 +101,16 @@ struct Sitting {
 }
 
 impl Sitting {
-    fn new(editor: Editor) -> Self {
-        let (edits, hovers, hints, completions) = Default::default();
-        Self { editor, edits, hovers, hints, completions, hint_count: 0 }
-    }
-
     /// Each request is the first of its kind after an edit.
-    fn turn(&mut self) -> Result<()> {
+    fn turn(&mut self, editor: &mut Editor) -> Result<()> {
         for _ in 0..EDIT_PAIRS_IN_A_TURN {
-            self.edits.push(self.editor.edit()?);
-            self.edits.push(self.editor.edit()?);
-            self.hovers.push(self.editor.hover()?);
-            let (time, count) = self.editor.hints()?;
+            self.edits.push(editor.edit()?);
+            self.edits.push(editor.edit()?);
+            self.hovers.push(editor.hover()?);
+            let (time, count) = editor.hints()?;
             self.hints.push(time);
             self.hint_count += count;
-            self.completions.push(self.editor.completion()?);
+            self.completions.push(editor.completion()?);
         }
         Ok(())
     }
@@ -121,20 +118,25 @@ impl Sitting {
 
 fn add_edits(tools: &Tools, workspaces: &Workspaces, table: &mut Table) -> Result<()> {
     say("Edits and requests");
-    let both = |workspace: &Workspace, delivery: Delivery| -> Result<[Sitting; 2]> {
-        let open = |language| Editor::open(tools, language, workspace, delivery).map(Sitting::new);
-        Ok([open(Hal)?, open(Python)?])
-    };
-    let mut pairs = [
-        both(&workspaces.small, Delivery::Pulled)?,
-        both(&workspaces.large, Delivery::Pulled)?,
-        both(&workspaces.single, Delivery::Pulled)?,
-        both(&workspaces.small, Delivery::Pushed)?,
+    let kinds = [
+        (&workspaces.small, Delivery::Pulled),
+        (&workspaces.large, Delivery::Pulled),
+        (&workspaces.single, Delivery::Pulled),
+        (&workspaces.small, Delivery::Pushed),
     ];
-    let mut single_cold = Checks::default();
-    for _ in 0..TURNS {
+    let (mut pairs, mut single_cold): ([[Sitting; 2]; 4], Checks) = Default::default();
+    for server in 0..SERVERS {
         single_cold.run(tools, Hal, &workspaces.single)?;
-        pairs.iter_mut().flatten().try_for_each(Sitting::turn)?;
+        let mut editors = Vec::new();
+        for (workspace, delivery) in kinds {
+            for language in [Hal, Python] {
+                editors.push(Editor::open(tools, language, workspace, delivery)?.seeded(server));
+            }
+        }
+        for _ in 0..TURNS_IN_A_SERVER {
+            let mut sittings = pairs.iter_mut().flatten().zip(&mut editors);
+            sittings.try_for_each(|(sitting, editor)| sitting.turn(editor))?;
+        }
     }
     ensure!(pairs.iter().flatten().all(|it| it.hint_count > 0), "a server gave no hints");
     let mut add = |measure: &str, [hal, ty]: [f64; 2], targets: &[Target]| {

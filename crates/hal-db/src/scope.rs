@@ -9,7 +9,7 @@ use hal_types::{
     Class, ClassDef, ClassId, Coercion, Definition, Definitions, GlobalId, InstDef, InstId,
     Instance, ModuleId, PredId, Signature, SolverView, Spellings, Ty, TypeDef, TypeId,
 };
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::inference::inferred_signature;
 use crate::{
@@ -25,6 +25,14 @@ fn spellings(db: &dyn Db, file: File) -> Spellings {
 #[salsa::tracked]
 fn global_spellings(db: &dyn Db, file: File) -> Spellings {
     Spellings::new(environment(db, file).own.globals.iter().map(|it| it.name.clone()).collect())
+}
+
+/// The names that more than one type of the environment has.
+#[salsa::tracked]
+fn shared_type_names(db: &dyn Db, file: File) -> FxHashSet<Name> {
+    let types = environment(db, file).modules().flat_map(|(_, module)| &module.types);
+    let mut seen = FxHashSet::default();
+    types.filter(|ty| !seen.insert(&ty.name)).map(|ty| ty.name.clone()).collect()
 }
 
 /// Cheap to make. It knows the definitions of every module, imported or not.
@@ -71,6 +79,11 @@ impl<'db> ModuleScope<'db> {
     /// The module to write before a type whose bare name would mean another type here.
     pub fn qualifier(&self, id: TypeId) -> Option<Name> {
         let TypeDef { name, params, .. } = self.type_def(id);
+        let holder = self.environment.declarations_of(id.module);
+        let is_visible = holder.is_some_and(|it| it.types.len() > id.index as usize);
+        if is_visible && !shared_type_names(self.db, self.file()).contains(name) {
+            return None;
+        }
         let is_namesake = |ty: &Arc<TypeDef>| ty.name == *name && ty.params.len() == params.len();
         let mut holders =
             self.environment.modules().filter(|(_, it)| it.types.iter().any(is_namesake));

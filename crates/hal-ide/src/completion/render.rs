@@ -153,8 +153,9 @@ impl Types {
                     .types
                     .get(id.ty.index as usize)?;
                 let own = Ty::Named(id.ty, (0..ty.params.len() as u32).map(Ty::Param).collect());
-                let ending = [" :: ", &print(&ty.params, &[own])[0]].concat();
-                Some(Self { args: print(&ty.params, &semantics.constructor(id)?.args), ending })
+                let args = &ty.constructors.get(id.index as usize)?.args;
+                let mut args = print(&ty.params, &[args, &[own][..]].concat());
+                Some(Self { ending: [" :: ", &args.pop()?].concat(), args })
             }
             _ => None,
         }

@@ -103,7 +103,8 @@ impl Semantics<'_> {
 }
 
 pub(super) fn shortened(source: &str) -> String {
-    if source.len() <= MAX_BYTES && !source.contains('\n') && !source.contains('\r') {
+    let breaks = || source.bytes().filter(|byte| *byte == b'\n').count();
+    if source.len() <= MAX_BYTES && !source.contains('\r') && breaks() < MAX_LINES {
         return source.to_owned();
     }
     let end = source.floor_char_boundary(MAX_BYTES);
