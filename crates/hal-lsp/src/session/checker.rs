@@ -56,6 +56,7 @@ impl Session {
     }
 
     fn check_while_due(self: &Arc<Self>) {
+        let _running = self.foreground.enter();
         let mut was_cancelled = false;
         loop {
             let mut state = self.state();

@@ -87,6 +87,7 @@ impl Session {
         let guard = CancelOnDrop(Arc::default());
         let (session, cancellation) = (self.clone(), guard.0.clone());
         on_worker(move || {
+            let _running = session.foreground.enter();
             loop {
                 let snapshot = session.snapshot();
                 match &mut *lock(&cancellation) {

@@ -3,6 +3,7 @@
 mod checker;
 mod configuration;
 mod documents;
+mod foreground;
 mod jobs;
 mod refresh;
 #[cfg(test)]
@@ -34,6 +35,7 @@ pub(crate) struct Session {
     library: Arc<Library>,
     state: Mutex<State>,
     refreshes: refresh::Refreshes,
+    foreground: foreground::Foreground,
     /// Held while the disk is compared with what was read from it.
     scanning: Arc<tokio::sync::Mutex<()>>,
 }
@@ -78,8 +80,8 @@ impl Session {
             is_look_due: false,
             checker: checker::Status::Idle,
         });
-        let (refreshes, scanning) = Default::default();
-        Self { client, outbox, disk, library, state, refreshes, scanning }
+        let (refreshes, foreground, scanning) = Default::default();
+        Self { client, outbox, disk, library, state, refreshes, foreground, scanning }
     }
 
     pub(crate) fn initialize(self: &Arc<Self>, params: InitializeParams) -> ServerCapabilities {

@@ -78,7 +78,7 @@ impl Session {
         .await
     }
 
-    /// Finds and reads the files in the background. Only searches wait for this.
+    /// Finds and reads the files in the background, between requests. Only searches wait for this.
     pub(super) fn load_workspace(self: &Arc<Self>, state: &State) {
         if state.workspace.roots.is_empty() {
             return;
@@ -91,6 +91,7 @@ impl Session {
             session.walk_if_needed();
             let workspace = session.state().workspace.clone();
             for (done, path) in workspace.paths.iter().enumerate() {
+                session.foreground.wait_until_idle();
                 // The state is not held during the read.
                 let analysis = session.state().host.analysis();
                 analysis.file(path);
