@@ -44,9 +44,7 @@ impl<'a> Scheduler<'_, 'a> {
             if call.mode.is_some_and(|named| named != index) {
                 continue;
             }
-            if mode.is_faulty
-                || (hal_ti::may_be_rejected(signature, index) && program.rejects_mode(pred, index))
-            {
+            if mode.is_faulty || program.rejects_mode(pred, index) {
                 has_faulty = true;
                 continue;
             }

@@ -10,17 +10,13 @@ use super::store::{Head, Slot, Store};
 use crate::normal::TyIndex;
 use crate::{Constraint, Ty};
 
-const FIRST_SLOTS: usize = 512;
-
 type Parts = SmallVec<[TyIndex; 2]>;
 
 pub struct Exporter<'a> {
     store: &'a Store,
     declared: &'a [Name],
-    /// The index and the size of each root among the first slots, which are all that most clauses have.
-    first: Vec<Option<(TyIndex, u32)>>,
-    /// The same for the rest.
-    done: FxHashMap<Slot, (TyIndex, u32)>,
+    /// The index and the size of each root.
+    done: FxHashMap<Slot, (TyIndex, usize)>,
     distinct: FxHashMap<(Head, Parts), TyIndex>,
     names_tried: usize,
     pub types: Vec<Ty>,
@@ -34,8 +30,7 @@ impl<'a> Exporter<'a> {
         Self {
             store,
             declared,
-            first: vec![None; store.size().min(FIRST_SLOTS)],
-            done: FxHashMap::default(),
+            done: FxHashMap::with_capacity_and_hasher(14, FxBuildHasher),
             distinct: FxHashMap::with_capacity_and_hasher(7, FxBuildHasher),
             names_tried: 0,
             types: Vec::with_capacity(4),
@@ -67,12 +62,10 @@ impl<'a> Exporter<'a> {
         Constraint { class: demand.kind.class(), args: self.tys(demand.args.iter().copied()) }
     }
 
-    fn measured(&mut self, slot: Slot, depth: usize) -> Option<(TyIndex, u32)> {
+    fn measured(&mut self, slot: Slot, depth: usize) -> Option<(TyIndex, usize)> {
         let store = self.store;
         let root = store.root(slot);
-        if let Some(done) =
-            self.first.get(root.index()).map_or_else(|| self.done.get(&root), Option::as_ref)
-        {
+        if let Some(done) = self.done.get(&root) {
             return Some(*done);
         }
         // After one overflow, so that each of many large types is not walked again.
@@ -84,16 +77,13 @@ impl<'a> Exporter<'a> {
         for arg in args {
             let (index, arg_size) = self.measured(*arg, depth + 1)?;
             parts.push(index);
-            size = arg_size.saturating_add(size);
+            size += arg_size;
         }
-        if size as usize > MAX_TYPE_SIZE {
+        if size > MAX_TYPE_SIZE {
             return None;
         }
         let done = (self.intern(head, parts), size);
-        match self.first.get_mut(root.index()) {
-            Some(known) => *known = Some(done),
-            None => _ = self.done.insert(root, done),
-        }
+        self.done.insert(root, done);
         Some(done)
     }
 
